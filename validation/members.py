@@ -11,7 +11,7 @@ import numpy as np
 
 from fesection import AnalysisWarning
 from fesection.beam import Beam, Load, Response, Support
-from fesection.beam.file import from_table
+from fesection.beam.input.file import from_table
 from fesection.readers.toml import read_toml
 from validation.row import Row
 

@@ -94,7 +94,7 @@ def record(section: bytes, solving: Solving) -> Record:
 
 
 def columns() -> list[str]:
-    from fesection.section.properties import Properties, Stiffness
+    from fesection.section.properties.records import Properties, Stiffness
 
     constants = [f.name for kind in (Properties, Stiffness) for f in fields(kind)]
     return ["error", "warnings", "unit", *constants, "reference", "converged", "J_lower", "J_upper"]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fesection.geometry import Material
-    from fesection.section.properties import Accuracy, Properties, Stiffness
+    from fesection.section.properties.records import Accuracy, Properties, Stiffness
 
 
 @dataclass(frozen=True)

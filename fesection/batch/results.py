@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fesection.batch.jobs import Record
-from fesection.batch.sheet import Sheet
+from fesection.batch.sheet import Worklist
 from fesection.files import whole_file
 from fesection.output.cells import inert
 
@@ -23,7 +23,7 @@ def renamed(header: Sequence[str], columns: Sequence[str]) -> list[str]:
 
 
 def write_results(
-    path: Path, sheet: Sheet, columns: Sequence[str], records: Iterable[Record]
+    path: Path, sheet: Worklist, columns: Sequence[str], records: Iterable[Record]
 ) -> None:
     """In the manner of the input, so that the spreadsheet that saved it can open this."""
     mark = sheet.table.decimal if sheet.table else "."

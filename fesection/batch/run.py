@@ -11,7 +11,7 @@ from fesection.batch import jobs
 from fesection.batch.dispatch import Plan, completed
 from fesection.batch.journal import Journal, journal_path, opened
 from fesection.batch.results import write_results
-from fesection.batch.sheet import Sheet
+from fesection.batch.sheet import Worklist
 from fesection.errors import AnalysisError
 
 log, progress = logging.getLogger("fesection"), logging.getLogger("fesection.progress")
@@ -27,7 +27,7 @@ class Summary:
     warnings: tuple[str, ...]
 
 
-def run_sheet(sheet: Sheet, plan: Plan, output: Path) -> Summary:
+def run_sheet(sheet: Worklist, plan: Plan, output: Path) -> Summary:
     path, keep = journal_path(output), True
     try:
         with opened(path, _digest(sheet, plan)) as journal:
@@ -50,7 +50,7 @@ def run_sheet(sheet: Sheet, plan: Plan, output: Path) -> Summary:
     return summary
 
 
-def _digest(sheet: Sheet, plan: Plan) -> str:
+def _digest(sheet: Worklist, plan: Plan) -> str:
     """Of the table and the options. Each row's own key covers the files that it names."""
     digest = hashlib.sha256()
     for part in (plan.solving, replace(plan.reading, base=None), sheet.header, *sheet.rows):
@@ -58,7 +58,7 @@ def _digest(sheet: Sheet, plan: Plan) -> str:
     return digest.hexdigest()
 
 
-def _fill(journal: Journal, sheet: Sheet, plan: Plan) -> tuple[int, bool]:
+def _fill(journal: Journal, sheet: Worklist, plan: Plan) -> tuple[int, bool]:
     """How many rows were there already, and whether any failed that might pass another time."""
     total, resumed, failed, retry, shown = len(sheet.rows), 0, 0, False, 0.0
     start = time.monotonic()
@@ -78,7 +78,7 @@ def _fill(journal: Journal, sheet: Sheet, plan: Plan) -> tuple[int, bool]:
     return resumed, retry
 
 
-def _write(journal: Journal, sheet: Sheet, output: Path, resumed: int) -> Summary:
+def _write(journal: Journal, sheet: Worklist, output: Path, resumed: int) -> Summary:
     errors, warned, units, columns = {}, 0, set(), None
     for index, record in enumerate(journal.records()):
         if record["error"] is not None:

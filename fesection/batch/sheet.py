@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fesection.errors import InputError, suggest
-from fesection.readers.table import Table, heading, read_table
+from fesection.readers.tabular.table import InputTable, heading, read_table
 from fesection.shapes.catalogue import _NOT_LENGTHS, SHAPES, Dimension
 from fesection.shapes.syntax import proper_name
 from fesection.units import length_unit
@@ -18,7 +18,7 @@ _DEGREES = ("°", "deg", "degree", "degrees")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worklist:
     """A source is a SECTION, or the InputError of a row that gives none.
 
     `table` is None for a list of sections. `unit` is the one that the dimensions' headings state.
@@ -27,7 +27,7 @@ class Sheet:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     sources: Sequence[str | InputError]
-    table: Table | None = None
+    table: InputTable | None = None
     unit: str | None = None
     warnings: tuple[str, ...] = ()
 
@@ -40,7 +40,7 @@ class Sheet:
         return self.table.where(row) if self.table else self.rows[row][0]
 
 
-def read_sheet(inputs: Sequence[str], shape: str | None) -> Sheet:
+def read_sheet(inputs: Sequence[str], shape: str | None) -> Worklist:
     if len(inputs) == 1 and Path(inputs[0]).suffix.lower() in TABLE_SUFFIXES:
         sheet = _of_sections(inputs[0]) if shape is None else _of_dimensions(inputs[0], shape)
         if not sheet.rows:
@@ -48,10 +48,10 @@ def read_sheet(inputs: Sequence[str], shape: str | None) -> Sheet:
         return sheet
     if shape is not None:
         raise InputError(f"--shape needs one table of dimensions: {', '.join(TABLE_SUFFIXES)}.")
-    return Sheet(["section"], [[text] for text in inputs], inputs)
+    return Worklist(["section"], [[text] for text in inputs], inputs)
 
 
-def _of_sections(path: str) -> Sheet:
+def _of_sections(path: str) -> Worklist:
     table = read_table(path, ["section"])
     if (column := table.column("section")) is None:
         raise InputError(
@@ -59,10 +59,10 @@ def _of_sections(path: str) -> Sheet:
             "dimensions. If it is a list of points, it is one section: use `fesection analyze`."
         )
     sources = [row[column] or InputError("The section cell is empty.") for row in table.rows]
-    return Sheet(table.header, table.rows, sources, table, None, table.only([]).assumptions())
+    return Worklist(table.header, table.rows, sources, table, None, table.only([]).assumptions())
 
 
-def _of_dimensions(path: str, shape: str) -> Sheet:
+def _of_dimensions(path: str, shape: str) -> Worklist:
     if (name := proper_name(shape)) not in SHAPES:
         raise InputError(
             f"There is no shape named {shape!r}.{suggest(shape, SHAPES)} "
@@ -96,10 +96,10 @@ def _of_dimensions(path: str, shape: str) -> Sheet:
             f"Column {cell} was read as the dimension {d}." for cell, d in recased.items()
         )
     rows = table.rows[len(table.rows) - len(sizes.rows) :]
-    return Sheet(table.header, rows, sources, sizes, _unit(path, list(given), units), notes)
+    return Worklist(table.header, rows, sources, sizes, _unit(path, list(given), units), notes)
 
 
-def _column(table: Table, name: str) -> int | None:
+def _column(table: InputTable, name: str) -> int | None:
     """In any letter case, unless both are there: tables of profiles have A beside a."""
     exact = [
         i
@@ -109,7 +109,9 @@ def _column(table: Table, name: str) -> int | None:
     return exact[0] if len(exact) == 1 else table.column(name)
 
 
-def _source(shape: str, dimensions: list[Dimension], sizes: Table, row: int) -> str | InputError:
+def _source(
+    shape: str, dimensions: list[Dimension], sizes: InputTable, row: int
+) -> str | InputError:
     try:
         values = [
             f"{d.name}={sizes.number(row, i)!r}"

@@ -8,14 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fesection.beam import checks, layout
-from fesection.beam.buckling import Buckling, buckle
-from fesection.beam.constants import Moduli
-from fesection.beam.envelope import Envelope
-from fesection.beam.file import from_table
-from fesection.beam.geometric import Prestress
-from fesection.beam.model import Model, distinct
-from fesection.beam.parts import (
+from fesection.beam.input import checks
+from fesection.beam.input.file import from_table
+from fesection.beam.input.parts import (
     Imperfection,
     Load,
     Segment,
@@ -25,9 +20,15 @@ from fesection.beam.parts import (
     mode_count,
     one_of,
 )
-from fesection.beam.response import Response
-from fesection.beam.second_order import solve_second_order
-from fesection.beam.structure import Structure
+from fesection.beam.results.envelope import Envelope
+from fesection.beam.results.response import Response
+from fesection.beam.sections import segments
+from fesection.beam.sections.stiffness import Moduli
+from fesection.beam.solve.grid import Grid, distinct
+from fesection.beam.solve.statics import Statics
+from fesection.beam.stability.buckling import Buckling, buckle
+from fesection.beam.stability.geometric import Prestress
+from fesection.beam.stability.second_order import solve_second_order
 from fesection.errors import AnalysisWarning, InputError
 from fesection.readers import load
 from fesection.readers.toml import read_toml
@@ -70,7 +71,7 @@ class Beam:
     tol: float = 1e-4
     warnings: tuple[str, ...] = field(init=False, repr=False)
     _factors: Mapping[str, Mapping[str, float]] = field(init=False, repr=False)
-    _structure: Structure = field(init=False, repr=False)
+    _structure: Statics = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         def store(name: str, value: Any) -> None:
@@ -92,7 +93,7 @@ class Beam:
         store("warnings", tuple(dict.fromkeys(notes)))
         _issue(self.warnings, known=getattr(section, "warnings", ()), depth=4)
 
-    def _prepare(self, notes: list[str]) -> Structure:
+    def _prepare(self, notes: list[str]) -> Statics:
         analysed: dict[str | int, Section] = {}
 
         def analyze(source: Any) -> "Section":
@@ -101,22 +102,24 @@ class Beam:
                 analysed[key] = self._analyze(source)
             return analysed[key]
 
-        profile, on_sections = layout.build(
-            layout.covering(self.section, self.segments, self.length),
+        profile, on_sections = segments.build(
+            segments.covering(self.section, self.segments, self.length),
             Moduli.checked(self.E, self.G, self.nu, self.density),
             analyze,
             vlasov=self.theory == "vlasov",
             tol=self.tol,
         )
-        rigid = [name for name, (key, _) in layout.RIGID.items() if np.isinf(profile.table[key][0])]
+        rigid = [
+            name for name, (key, _) in segments.RIGID.items() if np.isinf(profile.table[key][0])
+        ]
         checks.sufficient(profile, rigid, self.loads, self.supports, self.expansion)
-        profile, still = layout.stand_in(profile, rigid, self.supports)
+        profile, still = segments.stand_in(profile, rigid, self.supports)
         parts = [*self.supports, *self.loads, *self.imperfections]
         places = [getattr(part, name, None) for part in parts for name in ("x", "start", "end")]
         nodes = distinct([*profile.edges, *(x for x in places if x is not None)], self.length)
-        model = Model(profile, nodes, distinct([s.x for s in self.supports], self.length))
+        model = Grid(profile, nodes, distinct([s.x for s in self.supports], self.length))
         expansion = 0.0 if self.expansion is None else bounded(self.expansion, "expansion")
-        structure = Structure(model, self.supports, self.loads, expansion, rigid, still)
+        structure = Statics(model, self.supports, self.loads, expansion, rigid, still)
         notes += [*on_sections, *structure.restraints.warnings]
         notes += [
             f"{name} is not given, so the member is rigid against the loads that need it."

@@ -62,7 +62,7 @@ def stress(
     from fesection.output.documents import stress_document
     from fesection.output.study import StressStudy
     from fesection.output.tables import stress_tables
-    from fesection.readers.cases import read_cases
+    from fesection.readers.tabular.cases import read_cases
     from fesection.units import RESULTANTS
 
     texts = {

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fesection.arrays import Floats, Point
-from fesection.geometry.curves import Loop
-from fesection.geometry.loops import reversed_loop
+from fesection.geometry.curves.kinds import Loop
+from fesection.geometry.curves.loops import reversed_loop
 from fesection.geometry.material import Material
 
 

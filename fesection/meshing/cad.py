@@ -17,7 +17,7 @@ from fesection.meshing.session import gmsh_model
 KINDS = {".step": "step", ".stp": "step", ".iges": "iges", ".igs": "iges", ".brep": "brep"}
 
 
-class Model:
+class CadModel:
     """Solids, faces and curves, each known by its tag. STEP and IGES arrive in millimetres."""
 
     def __init__(self, model: Any) -> None:
@@ -53,7 +53,7 @@ class Model:
 
 
 @contextmanager
-def opened(path: Path, allow_geo: bool = False) -> Iterator[Model]:
+def opened(path: Path, allow_geo: bool = False) -> Iterator[CadModel]:
     suffix = path.suffix.lower()
     if suffix not in KINDS and not (suffix == ".geo" and allow_geo):
         raise InputError(f"{path} may not be opened with gmsh.")
@@ -70,4 +70,4 @@ def opened(path: Path, allow_geo: bool = False) -> Iterator[Model]:
         except Exception as error:  # gmsh raises nothing narrower
             detail = str(error).replace(str(Path(folder) / f"model.{KINDS.get(suffix)}"), path.name)
             raise InputError(f"gmsh cannot read it: {detail}") from error
-        yield Model(gmsh.model)
+        yield CadModel(gmsh.model)

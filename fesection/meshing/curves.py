@@ -8,7 +8,7 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
 from fesection.geometry import Arc, Bezier, Curve
-from fesection.geometry.curves import bernstein
+from fesection.geometry.curves.kinds import bernstein
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import re
 
-from fesection.readers.numerals import is_number
+from fesection.readers.tabular.numerals import is_number
 
 _FORMULA = re.compile(r"[\t\r]|[\s\x00-\x1f]*[-=+@＝＋－＠].", re.DOTALL)
 

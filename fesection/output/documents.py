@@ -11,7 +11,7 @@ import numpy as np
 from fesection.meshing import Mesh
 from fesection.output.study import StressStudy
 from fesection.section import Cases, Section
-from fesection.section.values import StressValues
+from fesection.section.stress.values import StressValues
 
 SCHEMA = 1
 Document = dict[str, Any]

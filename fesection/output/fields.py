@@ -9,7 +9,7 @@ from fesection.errors import InputError
 from fesection.meshing import Mesh
 from fesection.output.tessellation import Tessellation
 from fesection.section import Section, Stress
-from fesection.section.values import StressValues
+from fesection.section.stress.values import StressValues
 
 UNIT_LOADS = ("tau_Ts", "tau_Vy", "tau_Vz", "tau_Tw")
 OF_SECTION = ("omega", *UNIT_LOADS)

@@ -18,8 +18,8 @@ from fesection.output.tables import size_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import coordinate, length_power, number
 from fesection.section import Section, Stress
-from fesection.section.bending import axes_at
-from fesection.section.search import Search
+from fesection.section.properties.bending import axes_at
+from fesection.section.stress.search import Search
 
 if TYPE_CHECKING:
     from fesection.output.beam.pictures import Result

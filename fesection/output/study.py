@@ -7,8 +7,8 @@ from functools import cached_property
 from fesection import units
 from fesection.arrays import Point
 from fesection.section import Cases, Stress
-from fesection.section.cut import Cut
-from fesection.section.values import StressValues
+from fesection.section.stress.cut import Cut
+from fesection.section.stress.values import StressValues
 
 
 @dataclass(frozen=True, eq=False)

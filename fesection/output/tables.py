@@ -10,9 +10,9 @@ from fesection.errors import place
 from fesection.output.study import StressStudy
 from fesection.output.text import Table, coordinate, length_power, number
 from fesection.section import Cases, Properties, Section
-from fesection.section.cut import Cut
-from fesection.section.extremes import Extremes
-from fesection.section.values import StressValues
+from fesection.section.stress.cut import Cut
+from fesection.section.stress.extremes import Extremes
+from fesection.section.stress.values import StressValues
 from fesection.units import LOAD_POWER
 
 _POSITIONS = ("yc", "zc", "ys", "zs", "ypl", "zpl")

@@ -11,7 +11,7 @@ from fesection.files import check_target, whole_file
 from fesection.meshing.mesh import material_indices
 from fesection.output.fields import NodalFields
 from fesection.section import Section, Stress
-from fesection.section.values import StressValues
+from fesection.section.stress.values import StressValues
 
 if TYPE_CHECKING:
     from fesection.output.beam.pictures import Result

@@ -16,20 +16,21 @@ from fesection.readers import limits
 from fesection.readers.convert import converted
 from fesection.readers.options import Options
 
+_DXF, _SVG, _CAD = "drawing.dxf.entities", "drawing.svg.picture", "cad.bodies"
 # Each module has `read(path, options) -> Geometry | Mesh`.
 FORMATS = {
     ".toml": "section_file",
-    ".dxf": "dxf",
-    ".svg": "svg",
-    **dict.fromkeys((".step", ".stp", ".iges", ".igs", ".brep", ".geo"), "cad"),
-    **dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".xlsx"), "points"),
+    ".dxf": _DXF,
+    ".svg": _SVG,
+    **dict.fromkeys((".step", ".stp", ".iges", ".igs", ".brep", ".geo"), _CAD),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".xlsx"), "tabular.points"),
     ".wkt": "wkt",
     **dict.fromkeys((".msh", ".vtu", ".vtk"), "meshes.exchange"),
     ".inp": "meshes.abaqus",
     **dict.fromkeys((".bdf", ".nas"), "meshes.nastran"),
 }
-_HAVE_LAYERS = {"dxf", "svg"}
-_HAVE_PARTS = {"dxf", "svg", "cad"}
+_HAVE_LAYERS = {_DXF, _SVG}
+_HAVE_PARTS = {_DXF, _SVG, _CAD}
 _ADVICE = {
     ".dwg": "Save it as DXF.",
     ".xls": "Save it as .xlsx or .csv.",

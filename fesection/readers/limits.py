@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fesection.errors import InputError
-from fesection.geometry.extent import MOST_CURVES
+from fesection.geometry.curves.extent import MOST_CURVES
 
 FILE_BYTES = 100_000_000
 MESH_BYTES = 500_000_000

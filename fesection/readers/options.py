@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from fesection.errors import InputError
-from fesection.geometry.extent import checked_snap
+from fesection.geometry.curves.extent import checked_snap
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from typing import Any
 
 from fesection.errors import InputError, finite, suggest
 from fesection.geometry import Geometry, Material
-from fesection.geometry.extent import checked_snap
-from fesection.geometry.model import common_unit, mapped, stacked
-from fesection.geometry.motion import Motion, reflection, rotation
+from fesection.geometry.curves.extent import checked_snap
+from fesection.geometry.curves.motion import Motion, reflection, rotation
+from fesection.geometry.geometry import common_unit, mapped, stacked
 from fesection.geometry.region import Part
-from fesection.geometry.walls import Wall, strips
+from fesection.geometry.walls.strips import Wall, strips
 from fesection.meshing import Mesh
 from fesection.readers.convert import converted
 from fesection.readers.text import decoded

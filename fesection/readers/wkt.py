@@ -11,7 +11,7 @@ import shapely
 from fesection import geometry
 from fesection.errors import InputError
 from fesection.geometry import Geometry, Region
-from fesection.geometry.corners import loop_through
+from fesection.geometry.curves.corners import loop_through
 from fesection.readers import limits, space
 from fesection.readers.options import Options
 from fesection.readers.text import read_text

@@ -14,12 +14,12 @@ from fesection.meshing.generate import generate
 from fesection.meshing.patches import Patches
 from fesection.meshing.refine import Triangulation
 from fesection.meshing.skeleton import Skeleton
-from fesection.section import adapt
-from fesection.section.constants import constants, shear_compliance
-from fesection.section.domain import Domain
-from fesection.section.estimate import Estimate
-from fesection.section.outline import Outline
+from fesection.section.error import adapt
+from fesection.section.error.estimate import Estimate
+from fesection.section.properties.gather import constants, shear_compliance
 from fesection.section.section import Section
+from fesection.section.solve.domain import Domain
+from fesection.section.solve.outline import Outline
 
 TOLERANCES = (1e-9, 1e-1)
 MAX_UNKNOWNS = 2_500_000

@@ -12,19 +12,19 @@ from fesection.display import Displayed
 from fesection.errors import InputError, finite, positive
 from fesection.geometry import Geometry, Material
 from fesection.meshing import Mesh
-from fesection.section import adapt
-from fesection.section.bending import kern, mass_and_centre
-from fesection.section.cases import Cases
-from fesection.section.constants import stiffness_of
-from fesection.section.domain import Domain
-from fesection.section.estimate import Estimate
-from fesection.section.extremes import extremes_of, peak_warnings
-from fesection.section.fields import Fields, as_points
-from fesection.section.problems import TW
-from fesection.section.properties import Accuracy, Properties, Stiffness
-from fesection.section.resultants import BASIS, Resultants, as_weights
-from fesection.section.search import Search
-from fesection.section.stress import Stress
+from fesection.section.error import adapt
+from fesection.section.error.estimate import Estimate
+from fesection.section.properties.bending import kern, mass_and_centre
+from fesection.section.properties.gather import stiffness_of
+from fesection.section.properties.records import Accuracy, Properties, Stiffness
+from fesection.section.solve.domain import Domain
+from fesection.section.solve.problems import TW
+from fesection.section.stress.cases import Cases
+from fesection.section.stress.extremes import extremes_of, peak_warnings
+from fesection.section.stress.fields import Fields, as_points
+from fesection.section.stress.load_case import Stress
+from fesection.section.stress.resultants import BASIS, Resultants, as_weights
+from fesection.section.stress.search import Search
 
 
 @dataclass(frozen=True, eq=False, repr=False)

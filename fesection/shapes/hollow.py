@@ -2,7 +2,8 @@
 
 import math
 
-from fesection.geometry import Geometry, Region, loops
+from fesection.geometry import Geometry, Region
+from fesection.geometry.curves import loops
 from fesection.shapes.bends import BENDS, bend_radii
 from fesection.shapes.catalogue import shape
 from fesection.shapes.outline import Corner, centred, less, section, with_left

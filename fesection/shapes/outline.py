@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fesection.errors import InputError
 from fesection.geometry import Geometry, Loop, Region
-from fesection.geometry.loops import filleted
+from fesection.geometry.curves.loops import filleted
 
 Corner = tuple[float, float, float]
 """y, z and the fillet radius."""

@@ -3,7 +3,8 @@
 import math
 
 from fesection.errors import InputError
-from fesection.geometry import Arc, Geometry, Region, loops
+from fesection.geometry import Arc, Geometry, Region
+from fesection.geometry.curves import loops
 from fesection.shapes.catalogue import shape
 from fesection.shapes.outline import Corner, centred, less, loop, section, with_left
 

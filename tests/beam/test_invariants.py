@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fesection.beam import Beam, Load, Segment, Support
-from fesection.beam.parts import FORCES, UNKNOWNS
-from fesection.beam.refinement import converged, first_edges
-from fesection.beam.state import QUANTITIES
+from fesection.beam.input.parts import FORCES, UNKNOWNS
+from fesection.beam.solve.refinement import converged, first_edges
+from fesection.beam.solve.state import QUANTITIES
 
 seeds = st.integers(0, 2**32)
 

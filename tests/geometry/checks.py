@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from fesection.geometry import Arc, Bezier, Geometry, Line, Material, Region
-from fesection.geometry.loops import ellipse, flattened
+from fesection.geometry.curves.loops import ellipse, flattened
 
 STEEL = Material("steel", E=210e3, nu=0.3)
 TIMBER = Material("timber", E=11e3, G=690)

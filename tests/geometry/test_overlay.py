@@ -5,7 +5,7 @@ import shapely
 
 from fesection import Geometry, InputError, Material
 from fesection.geometry import Arc
-from fesection.geometry.overlay import overlay
+from fesection.geometry.overlay.stacking import overlay
 from fesection.geometry.region import Part
 from tests.geometry.checks import (
     STEEL,

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fesection import Geometry, InputError
-from fesection.geometry import Arc, Bezier, Line, Region, extent, healed
+from fesection.geometry import Arc, Bezier, Line, Region, healed
+from fesection.geometry.curves import extent
 from tests.geometry.checks import STEEL, area, assert_sound, box, corners, curves, disc, oval
 
 R = corners(0, 0, 100, 50)

@@ -9,7 +9,7 @@ from fesection import InputError
 from fesection.geometry import Arc
 from fesection.meshing.session import gmsh_model
 from fesection.readers import limits, load
-from fesection.readers.cad import read_here
+from fesection.readers.cad.bodies import read_here
 from fesection.readers.options import Options
 
 PI = math.pi

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fesection import InputError
 from fesection.readers import load
-from fesection.readers.dxf_curves import paths
+from fesection.readers.drawing.dxf.curves import paths
 
 PI = math.pi
 

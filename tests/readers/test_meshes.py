@@ -11,7 +11,7 @@ from fesection.meshing.mesh import lattice
 from fesection.meshing.session import gmsh_model
 from fesection.output.meshes import write_mesh
 from fesection.readers import load, outline_of
-from fesection.readers.meshes.clean import Block, Cells, cleaned
+from fesection.readers.meshes.clean import Block, ListedCells, cleaned
 from fesection.readers.meshes.exchange import cells_of
 
 GRID = [(y, z) for z in (0, 1, 2) for y in (0, 1, 2)]
@@ -19,7 +19,7 @@ GRID = [(y, z) for z in (0, 1, 2) for y in (0, 1, 2)]
 
 def clean(points, *blocks):
     blocks = [Block(np.array(rows), np.zeros(len(rows), dtype=int)) for rows in blocks]
-    return cleaned(Cells(np.array(points, dtype=float), blocks), None)
+    return cleaned(ListedCells(np.array(points, dtype=float), blocks), None)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from fesection import InputError
 from fesection.readers import load
-from fesection.readers.cases import read_cases
-from fesection.readers.table import read_table
+from fesection.readers.tabular.cases import read_cases
+from fesection.readers.tabular.table import read_table
 
 # The triangle (0, 0), (1250.5, 0), (0, -4.5).
 TRIANGLES = [

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.section import adapt
+from fesection.section.error import adapt
 from validation import random_sections
 
 n = np.arange(1, 400, 2)

@@ -6,7 +6,7 @@ from pytest import approx
 
 import fesection as fs
 from fesection.fem.reference import quadrature, shape, shape_gradient
-from fesection.section.solution import solve
+from fesection.section.solve.solution import solve
 from fesection.units import RESULTANTS
 
 

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.section import adapt
+from fesection.section.error import adapt
 from fesection.units import RESULTANTS
 
 LOADS = {"N": 2e4, "Vy": 3e3, "Vz": -5e3, "My": 4e5, "Mz": -2e5, "Ts": 1e5, "Tw": 5e4, "B": 3e6}

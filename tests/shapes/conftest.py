@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from fesection.geometry.loops import flattened
+from fesection.geometry.curves.loops import flattened
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fesection.beam import Beam, Buckling
-from fesection.beam.slices import gyration
+from fesection.beam.sections.slices import gyration
 from fesection.output.beam.quantities import acting, unit_of
 from fesection.output.beam.study import Study
 

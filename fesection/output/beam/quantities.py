@@ -3,8 +3,8 @@
 import numpy as np
 
 from fesection.beam import Response
-from fesection.beam.slices import gyration
-from fesection.beam.state import QUANTITIES
+from fesection.beam.sections.slices import gyration
+from fesection.beam.solve.state import QUANTITIES
 from fesection.output.text import length_power
 
 # The powers of force and of length.

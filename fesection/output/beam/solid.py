@@ -9,9 +9,9 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
 from fesection.beam import Mode, Response, State
-from fesection.beam.model import Model
-from fesection.beam.stations import stations
-from fesection.beam.stresses import unit_stresses
+from fesection.beam.results.stations import stations
+from fesection.beam.results.stresses import unit_stresses
+from fesection.beam.solve.grid import Grid
 from fesection.errors import InputError
 from fesection.meshing.mesh import lattice, material_indices
 from fesection.section import Section
@@ -40,7 +40,7 @@ def _pieces(order: int) -> Ints:
     return np.array([[node[c] for c in t] for t in up + down if all(c in node for c in t)])
 
 
-def _prisms(model: Model) -> Iterator[tuple[Floats, Bools, Floats]]:
+def _prisms(model: Grid) -> Iterator[tuple[Floats, Bools, Floats]]:
     """For each prism: the x and sides of its layers, and where each takes its stresses from."""
     x, left = stations(model)
     # A long member keeps its nodes but skips stations, so that its file stays small.
@@ -56,7 +56,7 @@ def _prisms(model: Model) -> Iterator[tuple[Floats, Bools, Floats]]:
             yield ends, np.array([False, True]), np.full(2, ends.mean())
 
 
-def _displacement(model: Model, state: State, left: Bools, points: Floats, omega: Floats) -> Floats:
+def _displacement(model: Grid, state: State, left: Bools, points: Floats, omega: Floats) -> Floats:
     """An array (layer, point, 3)."""
     s, q, (y, z) = model.slices(state.x, left)[:, None], state[:, None], np.moveaxis(points, -1, 0)
     u = q.u + (z - s["zc"]) * q.ry - (y - s["yc"]) * q.rz + omega * q.warping

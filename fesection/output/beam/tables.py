@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from fesection.beam import Beam, Buckling, Response
-from fesection.beam.parts import FORCES
-from fesection.beam.stresses import Extremes, Peak
+from fesection.beam.input.parts import FORCES
+from fesection.beam.results.stresses import MemberExtremes, Peak
 from fesection.output.beam.quantities import acting, noise, unit_of
 from fesection.output.beam.study import Study
 from fesection.output.tables import size_of
@@ -117,12 +117,12 @@ def _points(beam: Beam, result: Response, of: str) -> Table:
     return Table(title, header, "l" + "r" * 8, rows)
 
 
-def _stress_noise(extremes: Extremes) -> float:
+def _stress_noise(extremes: MemberExtremes) -> float:
     peak = extremes.von_mises.max
     return 1e-5 * (peak.away or peak).value
 
 
-def _peaks(extremes: Extremes) -> Iterator[tuple[str, Peak]]:
+def _peaks(extremes: MemberExtremes) -> Iterator[tuple[str, Peak]]:
     for label, (name, end) in _PEAKS.items():
         yield label, getattr(getattr(extremes, name), end)
 
@@ -138,7 +138,7 @@ def _by_case(study: Study) -> Table:
     return Table(title, ["case", *_PEAKS, ""], "lrrrrl", rows, starred(rows))
 
 
-def _extremes(beam: Beam, extremes: Extremes, named: bool) -> Table:
+def _extremes(beam: Beam, extremes: MemberExtremes, named: bool) -> Table:
     error, rows = _stress_noise(extremes), []
     section: Any = beam._structure.model.profile.sections[0]
     size, composite = 10 * size_of(section), len(section.materials) > 1

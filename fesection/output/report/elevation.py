@@ -3,7 +3,7 @@
 import numpy as np
 
 from fesection.beam import Beam, Load
-from fesection.beam.parts import DEFAULT_CASE
+from fesection.beam.input.parts import DEFAULT_CASE
 from fesection.output.pictures import INK
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag

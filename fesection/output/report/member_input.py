@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from fesection.beam import Beam, Load, Support
-from fesection.beam.parts import DEFAULT_CASE, FORCES, LINE_LOADS, UNKNOWNS
+from fesection.beam.input.parts import DEFAULT_CASE, FORCES, LINE_LOADS, UNKNOWNS
 from fesection.output.text import Table
 
 _MATERIAL = ("E", "G", "nu", "density", "expansion")

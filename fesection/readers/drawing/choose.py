@@ -14,7 +14,7 @@ from fesection.errors import InputError, place, suggest
 from fesection.geometry import Geometry
 from fesection.readers.drawing import doubts, gaps, report
 from fesection.readers.drawing.chain import Chained, chained
-from fesection.readers.drawing.nest import Nest, Part
+from fesection.readers.drawing.nest import DrawnPart, Nest
 from fesection.readers.drawing.sheet import Sheet, Stroke, extent, traced
 from fesection.readers.options import Options
 from fesection.readers.space import check_coordinates
@@ -121,7 +121,7 @@ def _nested(sheet: Sheet, drawn: Chained) -> Nest:
     return nest
 
 
-def _hatches(strokes: list[Stroke], noise: float, reach: float) -> list[Part]:
+def _hatches(strokes: list[Stroke], noise: float, reach: float) -> list[DrawnPart]:
     """What each hatch fills. Hatches are nested one by one, since neighbours share boundaries."""
     by_hatch = defaultdict(list)
     for stroke in strokes:
@@ -138,7 +138,7 @@ def _hatches(strokes: list[Stroke], noise: float, reach: float) -> list[Part]:
     return parts
 
 
-def _unmatched(hatches: list[Part], parts: list[Part]) -> list[Part]:
+def _unmatched(hatches: list[DrawnPart], parts: list[DrawnPart]) -> list[DrawnPart]:
     """The hatches, unless they fill just what some of the drawn parts cover."""
     if not hatches:
         return []
@@ -148,12 +148,14 @@ def _unmatched(hatches: list[Part], parts: list[Part]) -> list[Part]:
     return hatches if (filled - shapely.union_all(covered)).area > 0.02 * filled.area else []
 
 
-def _rank(part: Part) -> tuple[float, ...]:
+def _rank(part: DrawnPart) -> tuple[float, ...]:
     """Largest first, then from left to right and upwards; round-off has no say."""
     return tuple(float(f"{x:.7g}") for x in (-part.outline.area, *part.polygon.bounds[:2]))
 
 
-def _check_closed(drawn: Chained, parts: list[Part], offered: list[Part], asked: bool) -> None:
+def _check_closed(
+    drawn: Chained, parts: list[DrawnPart], offered: list[DrawnPart], asked: bool
+) -> None:
     """Refuse loose curves that look like a broken hole, or, unless `asked`, a broken outline."""
     openings = gaps.openings(drawn.loose)
     if not parts:
@@ -177,7 +179,9 @@ def _check_closed(drawn: Chained, parts: list[Part], offered: list[Part], asked:
         )
 
 
-def _reasons(parts: list[Part], known: list[str], layers_chosen: bool, noise: float) -> list[str]:
+def _reasons(
+    parts: list[DrawnPart], known: list[str], layers_chosen: bool, noise: float
+) -> list[str]:
     reasons = list(dict.fromkeys(known))
     if crossing := doubts.overlap(parts):
         reasons.append(crossing)
@@ -192,7 +196,7 @@ def _reasons(parts: list[Part], known: list[str], layers_chosen: bool, noise: fl
     return reasons
 
 
-def _closed_gaps(drawn: Chained, parts: list[Part], snap: float) -> list[str]:
+def _closed_gaps(drawn: Chained, parts: list[DrawnPart], snap: float) -> list[str]:
     """Gaps were closed in proportion to the sheet; here they are held against the section."""
     rings = [ring for part in parts for ring in (part.outline, *part.holes)]
     corners = {curve.start for ring in rings for curve in ring.loop}
@@ -208,7 +212,7 @@ def _closed_gaps(drawn: Chained, parts: list[Part], snap: float) -> list[str]:
     ]
 
 
-def _lettered_holes(parts: list[Part], height: float) -> list[str]:
+def _lettered_holes(parts: list[DrawnPart], height: float) -> list[str]:
     small = [hole for part in parts for hole in part.holes if hole.size <= 1.2 * height]
     if not small:
         return []
@@ -218,7 +222,7 @@ def _lettered_holes(parts: list[Part], height: float) -> list[str]:
     ]
 
 
-def _foreign_holes(parts: list[Part]) -> list[str]:
+def _foreign_holes(parts: list[DrawnPart]) -> list[str]:
     names = {n for p in parts for hole in p.holes for n in hole.layers - p.outline.layers}
     if not names:
         return []

@@ -7,22 +7,22 @@ import shapely
 
 from fesection.arrays import Point
 from fesection.errors import place
-from fesection.readers.drawing.nest import Nest, Part
+from fesection.readers.drawing.nest import DrawnPart, Nest
 from fesection.readers.drawing.sheet import Ring
 
 _PAPER = [(210, 297), (297, 420), (420, 594), (594, 841), (841, 1189), (8.5, 11), (11, 17)]
 
 
 @dataclass
-class Reading:
-    parts: list[Part]  # by plain nesting
-    others: list[Part] = field(default_factory=list)  # on offer, but never taken unasked
+class Interpretation:
+    parts: list[DrawnPart]  # by plain nesting
+    others: list[DrawnPart] = field(default_factory=list)  # on offer, but never taken unasked
     doubts: list[str] = field(default_factory=list)
 
 
-def reading(nest: Nest, marks: list[Point], layers_chosen: bool) -> Reading:
+def reading(nest: Nest, marks: list[Point], layers_chosen: bool) -> Interpretation:
     """`marks` are the places of text, dimensions and the ends of loose lines."""
-    result = Reading(nest.parts())
+    result = Interpretation(nest.parts())
     for part in result.parts:
         framed = _is_frame(part, marks)
         for hole in part.holes:
@@ -38,7 +38,7 @@ def reading(nest: Nest, marks: list[Point], layers_chosen: bool) -> Reading:
     return result
 
 
-def _hole_doubt(part: Part, hole: Ring) -> str | None:
+def _hole_doubt(part: DrawnPart, hole: Ring) -> str | None:
     loop, edge = f"the loop at {place(hole.points[0])}", part.outline.polygon.boundary
     if hole.painted:
         return f"{loop} lies where a hole would, but is filled"
@@ -60,7 +60,7 @@ def _shared_length(a: Ring, b: Ring, near: float) -> float:
     return float(np.hypot(*steps.T)[on[0] & on[1]].sum())
 
 
-def _is_frame(part: Part, marks: list[Point]) -> bool:
+def _is_frame(part: DrawnPart, marks: list[Point]) -> bool:
     """A rectangle round other loops that has a paper's size, or has all the notes inside it."""
     box = part.outline.polygon.envelope
     if not part.holes or part.outline.area < 0.9999 * box.area:
@@ -75,7 +75,7 @@ def _is_frame(part: Part, marks: list[Point]) -> bool:
     return bool(within.mean() > 0.9 and shapely.intersects(part.polygon, points).any())
 
 
-def specks(parts: list[Part]) -> list[Part]:
+def specks(parts: list[DrawnPart]) -> list[DrawnPart]:
     """Parts that are tiny beside the largest, and not attached to it: letters and arrows."""
     main = max(parts, key=lambda part: part.area)
     near = 1e-5 * main.outline.size
@@ -103,7 +103,7 @@ def is_arrowhead(ring: Ring, ends: shapely.STRtree) -> bool:
     return bool(slim and ends.query(shapely.points([base, tip]), "dwithin", 0.01 * sides[k]).size)
 
 
-def overlap(parts: list[Part]) -> str | None:
+def overlap(parts: list[DrawnPart]) -> str | None:
     """One loop across another may add to it, or cut it."""
     polygons = np.array([part.polygon for part in parts])
     tree = shapely.STRtree(polygons)

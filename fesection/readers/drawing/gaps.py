@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 
 from fesection.arrays import Floats, Point
 from fesection.errors import InputError, place
-from fesection.geometry.curves import as_point
+from fesection.geometry.curves.kinds import as_point
 from fesection.readers.drawing.network import Edge
 from fesection.readers.drawing.sheet import enclosed, traced
 

@@ -15,7 +15,7 @@ from fesection.readers.drawing.sheet import Ring
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class DrawnPart:
     outline: Ring
     holes: tuple[Ring, ...] = ()
 
@@ -54,11 +54,11 @@ class Nest:
             found = tree.query(ring.polygon, "contains")
             parent[found[found > i]] = i
 
-    def parts(self, within: Sequence[Ring] | None = None) -> list[Part]:
+    def parts(self, within: Sequence[Ring] | None = None) -> list[DrawnPart]:
         """The parts that start at the outermost rings, or at those given, with their islands."""
         parts, waiting = [], list(self._inside[None] if within is None else within)
         for ring in waiting:
-            parts.append(Part(ring, tuple(self._inside[ring])))
+            parts.append(DrawnPart(ring, tuple(self._inside[ring])))
             waiting += [island for hole in self._inside[ring] for island in self._inside[hole]]
         return parts
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from fesection.arrays import Point, cross
 from fesection.geometry import Arc, Curve, Line
-from fesection.geometry.curves import as_point
+from fesection.geometry.curves.kinds import as_point
 from fesection.readers import limits
 from fesection.readers.drawing.sheet import traced
 from fesection.readers.welding import groups, welded
@@ -22,7 +22,7 @@ Cut = tuple[int, float, Point]  # an edge's index, a parameter, and the node the
 
 
 @dataclass(frozen=True)
-class Network:
+class StrokeGraph:
     """Curves whose shared ends are equal bit for bit."""
 
     edges: list[Edge]
@@ -30,14 +30,14 @@ class Network:
     gaps: list[tuple[float, Point]]  # the width and place of each gap that was closed
 
 
-def network(edges: list[Edge], noise: float, reach: float) -> Network:
+def network(edges: list[Edge], noise: float, reach: float) -> StrokeGraph:
     """Ends within `noise` are the same. A free end, and only that, may move as far as `reach`."""
     edges, repeats = _distinct(_cut_at_overlaps(_met(edges, noise), noise), noise)
     degree = Counter(end for curve, _ in edges for end in (curve.start, curve.end))
     nodes = sorted(degree, key=lambda node: degree[node] == 1)  # the first of a group stays put
     free = np.flatnonzero([degree[node] == 1 for node in nodes])
     if not len(free):
-        return Network(edges, repeats, [])
+        return StrokeGraph(edges, repeats, [])
     points = np.array(nodes)
     mate = free[welded(points[free], reach)]
     alone = np.bincount(mate, minlength=len(nodes))[mate] == 1
@@ -45,7 +45,7 @@ def network(edges: list[Edge], noise: float, reach: float) -> Network:
     mate = np.where(alone & np.isfinite(distance[:, 1]), nearest[:, 1], mate)
     moved = {nodes[i]: nodes[j] for i, j in enumerate(groups(len(nodes), free, mate)) if i != j}
     edges, more = _distinct(_with_ends(edges, moved, reach), reach)
-    return Network(edges, repeats + more, [(math.dist(a, b), b) for a, b in moved.items()])
+    return StrokeGraph(edges, repeats + more, [(math.dist(a, b), b) for a, b in moved.items()])
 
 
 def _met(edges: list[Edge], noise: float) -> list[Edge]:
@@ -100,7 +100,7 @@ def _cut_at_overlaps(edges: list[Edge], noise: float) -> list[Edge]:
     return _cut(edges, cuts)
 
 
-def closed_on_themselves(edges: list[Edge], reach: float) -> Network | None:
+def closed_on_themselves(edges: list[Edge], reach: float) -> StrokeGraph | None:
     """Close each open chain that ends on itself, as where a corner overshoots; None if none does.
 
     A line that ends on another chain is left alone: that is what dimension lines do.
@@ -127,7 +127,7 @@ def closed_on_themselves(edges: list[Edge], reach: float) -> Network | None:
         s, start = landed.get(curve.start, (0.0, curve.start))
         t, end = landed.get(curve.end, (0.0, curve.end))
         result.append(((curve.part(s, 1 - t) if s or t else curve).with_ends(start, end), layer))
-    return Network(result, 0, gaps)
+    return StrokeGraph(result, 0, gaps)
 
 
 def _landing(curve: Curve, target: Curve, t: float, reach: float) -> tuple[float, float]:

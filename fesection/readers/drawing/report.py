@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fesection.errors import place
-from fesection.readers.drawing.nest import Part
+from fesection.readers.drawing.nest import DrawnPart
 from fesection.readers.drawing.sheet import Sheet
 from fesection.readers.options import Options
 
@@ -36,7 +36,7 @@ def inventory(sheet: Sheet) -> str:
     return layers(sheet) + (f"\nIgnored: {counted(sheet)}" if sheet.ignored else "")
 
 
-def listing(parts: list[Part]) -> str:
+def listing(parts: list[DrawnPart]) -> str:
     lines = ["Parts:"]
     for number, part in enumerate(parts[:_LISTED], 1):
         low, high = part.outline.points.min(axis=0), part.outline.points.max(axis=0)

@@ -17,7 +17,7 @@ from fesection.geometry import Material
 from fesection.meshing import Mesh
 from fesection.readers import limits
 from fesection.readers.meshes import deck
-from fesection.readers.meshes.clean import Block, Cells, cleaned, numbered
+from fesection.readers.meshes.clean import Block, ListedCells, cleaned, numbered
 from fesection.readers.options import Options
 
 _INCLUDE = re.compile(r"\s*\*INCLUDE\s*,\s*INPUT\s*=([^,]+)", re.IGNORECASE)
@@ -73,7 +73,7 @@ def read(path: Path, options: Options) -> Mesh:
         with deck.understood(f"{card.where}, *{card.keyword}"):
             _take(card, found)
     if not found.elements:
-        return cleaned(Cells(np.empty((0, 3)), []), options.snap)
+        return cleaned(ListedCells(np.empty((0, 3)), []), options.snap)
     ids = np.concatenate([rows[:, 0] for rows in found.elements])
     numbered(ids, ids[:0], "element")
     label, materials = _materials(found, ids)
@@ -85,7 +85,9 @@ def read(path: Path, options: Options) -> Mesh:
         count = rows[:, 1:].size
         blocks.append(Block(used[:count].reshape(len(rows), -1), label[: len(rows)]))
         used, label = used[count:], label[len(rows) :]
-    return cleaned(Cells(np.array(found.nodes), blocks, materials, found.warnings), options.snap)
+    return cleaned(
+        ListedCells(np.array(found.nodes), blocks, materials, found.warnings), options.snap
+    )
 
 
 def _cards(path: Path) -> Iterator[_Card]:

@@ -8,7 +8,7 @@ import numpy as np
 from fesection.arrays import Floats, Ints, cross, norm
 from fesection.errors import InputError, place
 from fesection.geometry import Material
-from fesection.geometry.extent import checked_snap
+from fesection.geometry.curves.extent import checked_snap
 from fesection.meshing import Mesh
 from fesection.meshing.mesh import ORDER_OF_NODE_COUNT, lattice
 from fesection.readers import limits, space
@@ -30,7 +30,7 @@ class Block:
 
 
 @dataclass
-class Cells:
+class ListedCells:
     points: Floats
     blocks: list[Block]
     materials: Sequence[Material] = ()
@@ -48,7 +48,7 @@ def numbered(ids: Sequence[int] | Ints, wanted: Ints, what: str) -> Ints:
     return first[np.searchsorted(known, wanted)]
 
 
-def cleaned(cells: Cells, snap: float | None) -> Mesh:
+def cleaned(cells: ListedCells, snap: float | None) -> Mesh:
     blocks = [block for block in cells.blocks if len(block.nodes)]
     if not blocks:
         raise InputError("There are no triangles or quadrilaterals. Mesh the section's surface.")

@@ -13,7 +13,7 @@ from fesection.errors import InputError
 from fesection.geometry import Material
 from fesection.meshing import Mesh
 from fesection.readers.child import in_child
-from fesection.readers.meshes.clean import Block, Cells, cleaned
+from fesection.readers.meshes.clean import Block, ListedCells, cleaned
 from fesection.readers.options import Options
 
 _FORMATS = {".msh": "gmsh", ".vtu": "vtu", ".vtk": "vtk"}
@@ -26,7 +26,7 @@ def read(path: Path, options: Options) -> Mesh:
     return cleaned(in_child(cells_of, path), options.snap)
 
 
-def cells_of(path: Path) -> Cells:
+def cells_of(path: Path) -> ListedCells:
     with redirect_stderr(io.StringIO()) as log:
         source, notes = _parsed(path)
     # meshio only prints these, and carries on with part of the mesh.
@@ -39,7 +39,7 @@ def cells_of(path: Path) -> Cells:
     faces = {i: rows for i, block in enumerate(source.cells) if (rows := _rows(block)) is not None}
     labels, materials = _materials(source, list(faces))
     blocks = [Block(rows, label) for rows, label in zip(faces.values(), labels, strict=True)]
-    return Cells(np.asarray(source.points, dtype=float), blocks, materials, notes)
+    return ListedCells(np.asarray(source.points, dtype=float), blocks, materials, notes)
 
 
 def _parsed(path: Path) -> tuple[Any, list[str]]:

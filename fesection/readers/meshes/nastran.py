@@ -15,7 +15,7 @@ from fesection.errors import InputError
 from fesection.geometry import Material
 from fesection.meshing import Mesh
 from fesection.readers.meshes import deck
-from fesection.readers.meshes.clean import Block, Cells, cleaned, numbered
+from fesection.readers.meshes.clean import Block, ListedCells, cleaned, numbered
 from fesection.readers.options import Options
 
 _INCLUDE = re.compile(r"\s*INCLUDE\s+(.+)", re.IGNORECASE)
@@ -73,7 +73,7 @@ def read(path: Path, options: Options) -> Mesh:
     ]
     notes = [f"Cards with no area were ignored: {', '.join(sorted(ignored))}."] if ignored else []
     labelled = list(distinct) if len(distinct) > 1 or any(m.E for m in distinct) else []
-    return cleaned(Cells(np.array(points), blocks, labelled, notes), options.snap)
+    return cleaned(ListedCells(np.array(points), blocks, labelled, notes), options.snap)
 
 
 def _cards(path: Path) -> Iterator[tuple[str, str, list[str]]]:

@@ -8,7 +8,7 @@ import numpy as np
 from fesection import geometry
 from fesection.arrays import Floats, cross, norm
 from fesection.geometry import Bezier, Curve, Geometry, Line, Region
-from fesection.geometry.curves import as_point, bernstein
+from fesection.geometry.curves.kinds import as_point, bernstein
 from fesection.meshing import Mesh
 from fesection.meshing.mesh import material_indices
 from fesection.meshing.topology import Topology, components

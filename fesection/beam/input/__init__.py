@@ -1,0 +1,1 @@
+"""What users describe a member with, and the checks on it."""

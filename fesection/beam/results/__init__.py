@@ -1,0 +1,1 @@
+"""A solved member's displacements, resultants and stresses."""

@@ -1,0 +1,1 @@
+"""The member's cross-sections, as stiffnesses along x."""

@@ -1,0 +1,1 @@
+"""Exact lines, arcs and splines: singly, as arrays, and chained into loops."""

@@ -1,0 +1,1 @@
+"""Laying regions over one another: where curves meet, the faces between them, and the result."""

@@ -1,0 +1,1 @@
+"""Thin walls, from their midlines to regions."""

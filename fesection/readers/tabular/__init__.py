@@ -1,0 +1,1 @@
+"""Tables as people save them, and the point lists and load cases that they hold."""

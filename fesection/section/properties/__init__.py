@@ -1,0 +1,1 @@
+"""A section's constants: their names, and how each follows from a solution."""

@@ -1,0 +1,1 @@
+"""The Poisson problems of a section, and their solution on one mesh."""

@@ -1,0 +1,1 @@
+"""Stresses under the eight resultants: at points, through cuts, and their extremes."""
