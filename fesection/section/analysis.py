@@ -16,6 +16,7 @@ from fesection.meshing.refine import Triangulation
 from fesection.meshing.skeleton import Skeleton
 from fesection.section.error import adapt
 from fesection.section.error.estimate import Estimate
+from fesection.section.internals import Internals
 from fesection.section.properties.gather import constants, shear_compliance
 from fesection.section.section import Section
 from fesection.section.solve.domain import Domain
@@ -68,9 +69,17 @@ def analyze(
         wagner = solution.wagner * lengths * s**4
     geometry = loaded if isinstance(loaded, Geometry) else None
     return Section(
-        loaded.name, loaded.unit, geometry, properties, accuracy, compliance, wagner, tuple(notes),
-        fields, errors, adaptive,
-    )  # fmt: skip
+        loaded.name,
+        loaded.unit,
+        geometry,
+        properties,
+        accuracy,
+        compliance,
+        wagner,
+        tuple(notes),
+        Internals(fields, float(tol), adaptive, bool(solution.Iw), errors.warping_weight < 1),
+        errors,
+    )
 
 
 def fixed_mesh(source: Geometry | Mesh, mesh_size: float | None, order: int) -> Mesh:

@@ -1,6 +1,6 @@
 """An analysed section."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -14,11 +14,11 @@ from fesection.geometry import Geometry, Material
 from fesection.meshing import Mesh
 from fesection.section.error import adapt
 from fesection.section.error.estimate import Estimate
+from fesection.section.internals import Internals
 from fesection.section.properties.bending import kern, mass_and_centre
 from fesection.section.properties.gather import stiffness_of
 from fesection.section.properties.records import Accuracy, Properties, Stiffness
 from fesection.section.solve.domain import Domain
-from fesection.section.solve.problems import TW
 from fesection.section.stress.cases import Cases
 from fesection.section.stress.extremes import extremes_of, peak_warnings
 from fesection.section.stress.fields import Fields, as_points
@@ -43,10 +43,8 @@ class Section(Displayed):
     compliance: Floats | None
     wagner: Floats | None
     warnings: tuple[str, ...]
-    _first: Fields  # on the mesh that gave the properties
+    _internals: Internals
     _estimate: Estimate
-    _adaptive: bool
-    _searches: dict[int | None, Search] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         p = self.properties
@@ -142,22 +140,19 @@ class Section(Displayed):
         return self._first.domain
 
     @property
-    def _fields(self) -> Fields:
-        return self._refined[0]
+    def _first(self) -> Fields:
+        return self._internals.fields
 
-    @cached_property
-    def _refined(self) -> tuple[Fields, float]:
-        """The fields for stresses, and their error. Those who want only properties never pay."""
-        count = TW + 1 if self.properties.Iw and self._estimate.warping_weight == 1 else TW
-        count = count if self._domain.part_count == 1 else 1
-        rounds = adapt.MAX_STRESS_ROUNDS if self._adaptive else 0
-        return adapt.for_stresses(self._first, count, self.accuracy.tol, rounds)
+    @property
+    def _adaptive(self) -> bool:
+        return self._internals.adaptive
+
+    @property
+    def _fields(self) -> Fields:
+        return self._internals.stress_fields
 
     def _search(self, material: int | None) -> Search:
-        if material not in self._searches:
-            among = None if material is None else self._fields.material == material
-            self._searches[material] = Search(self._fields, among)
-        return self._searches[material]
+        return self._internals.search(material)
 
     def _shifted(self, loads: dict[str, Any], through: ArrayLike | None) -> dict[str, Any]:
         if through is None:
@@ -193,7 +188,7 @@ class Section(Displayed):
                 "The section hardly warps, so stresses from B and Tw follow the finest details of "
                 "its outline and are not held to the tolerance."
             )
-        error = self._refined[1]
+        error = self._internals.stress_error
         if weights[4:].any() and error > 2 * adapt.stress_tolerance(self.accuracy.tol):
             notes.append(
                 f"On this mesh, shear stresses may be off by {100 * error:.2g}% of their peak."

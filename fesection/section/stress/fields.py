@@ -16,6 +16,7 @@ from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.solution import Solution
 from fesection.section.stress.peaks import STEPS, fine_table
+from fesection.section.stress.resultants import BASIS
 
 OUTSIDE = 1e-4
 """How far outside, over the section's size, a point still counts as on the boundary."""
@@ -62,6 +63,11 @@ class Fields:
     @cached_property
     def material(self) -> Ints:
         return self.triangulation.material
+
+    def unit_shear(self, resultant: str) -> Floats:
+        """(τxy, τxz) at each element's nodes, (m, k, 2), under a unit Ts, Vy, Vz or Tw."""
+        i = BASIS.index(resultant)
+        return np.stack([self.basis[:, i], self.basis[:, 4 + i]], axis=-1)
 
     def mesh(self, unit: str | None, name: str | None) -> Mesh:
         patches = self.domain.patches
