@@ -26,32 +26,33 @@ class Solving:
 
 @dataclass(frozen=True)
 class Reading:
-    """The options of `load`. `stated` is the unit that a table gives its dimensions in."""
+    """The `options` and `base` of `load`. `stated` is the unit of a table's dimensions."""
 
-    unit: str | None = None
-    scale: float | None = None
-    layer: tuple[str, ...] = ()
-    part: tuple[int, ...] = ()
-    snap: float | None = None
-    allow_geo: bool = False
+    options: tuple[tuple[str, Any], ...] = ()
     base: str | None = None
     stated: str | None = None
+
+    @classmethod
+    def of(cls, options: dict[str, Any], base: str, stated: str | None) -> "Reading":
+        """Of tuples throughout, since a worker hashes it to remember that it was checked."""
+        pairs = ((key, tuple(v) if isinstance(v, list) else v) for key, v in options.items())
+        return cls(tuple(pairs), base, stated)
 
 
 def check(reading: Reading) -> None:
     """Refuse once the options that would fail every row."""
-    fesection.load("circle:d=1", unit=reading.unit, scale=reading.scale, snap=reading.snap)
+    general = {key: value for key, value in reading.options if key in ("unit", "scale", "snap")}
+    fesection.load("circle:d=1", **general)
 
 
 def read(source: Any, reading: Reading) -> tuple[str, bytes]:
     """A digest of all that was read, through any files within files, and the pickled section."""
-    options = asdict(reading)
-    if stated := options.pop("stated"):
-        source = fesection.load(source, unit=stated)
+    if reading.stated:
+        source = fesection.load(source, unit=reading.stated)
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream, protocol=4)
     pickler.fast = True  # equal sections then give equal bytes, whichever objects they share
-    pickler.dump(fesection.load(source, **options))
+    pickler.dump(fesection.load(source, base=reading.base, **dict(reading.options)))
     return hashlib.sha256(stream.getvalue()).hexdigest(), stream.getvalue()
 
 

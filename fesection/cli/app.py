@@ -15,6 +15,7 @@ from fesection.cli.analyze import analyze
 from fesection.cli.batch import batch
 from fesection.cli.beam import beam
 from fesection.cli.export import export
+from fesection.cli.groups import with_groups
 from fesection.cli.mesh import mesh
 from fesection.cli.shapes import shapes
 from fesection.cli.stress import stress
@@ -32,6 +33,12 @@ class _Command(TyperCommand):
             if single and given.count(option) > 1:
                 raise InputError(f"{option.opts[0]} is given more than once; it takes one value.")
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        from fesection.output.print_units import printing_in
+
+        with printing_in(ctx.params.get("print_units")):
+            return super().invoke(ctx)
 
 
 # Plain help, as rich takes longer to import than all the rest of --help.
@@ -53,7 +60,7 @@ COMMANDS: list[Callable[..., None]] = [
     validate,
 ]
 for command in COMMANDS:
-    app.command(cls=_Command)(command)
+    app.command(cls=_Command)(with_groups(command))
 
 
 def _version(asked: bool) -> None:

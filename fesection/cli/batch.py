@@ -1,12 +1,12 @@
 import os
 from contextlib import nullcontext
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from fesection.cli import console
+from fesection.cli import console, groups
 from fesection.cli import options as o
 
 _INPUTS = "A table with a column `section`, or with dimensions for --shape; or several SECTIONs."
@@ -18,22 +18,15 @@ _SHOWN = 5
 
 def batch(
     inputs: Annotated[list[str], Argument(metavar="TABLE | SECTION...", help=_INPUTS)],
+    *,
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The results: .csv.")],
     shape: Annotated[str | None, o.option("--shape", "NAME", _SHAPE)] = None,
     workers: Annotated[int | None, o.option("--workers", "N", _WORKERS)] = None,
     timeout: Annotated[float, Option(metavar="SECONDS", help="The time limit of a row.")] = 600,
     scheduler: Annotated[str | None, o.option("--scheduler", "ADDRESS", _SCHEDULER)] = None,
-    tol: o.Tol = 1e-4,
-    mesh_size: o.MeshSize = None,
-    order: o.Order = None,
-    poisson: o.Poisson = None,
-    unit: o.Unit = None,
-    scale: o.Scale = None,
-    layer: o.Layer = None,
-    part: o.Part = None,
-    snap: o.Snap = None,
-    allow_geo: o.AllowGeo = False,
-    json: o.Json = False,
+    solving: groups.SolveOptions,
+    reading: groups.ReadOptions,
+    printing: groups.PrintOptions,
 ) -> None:
     """The properties of many sections, on all cores; exits 1 if a row fails.
 
@@ -48,15 +41,14 @@ def batch(
     sheet = read_sheet(inputs, shape)
     named = [os.path.join(sheet.base, s) for s in sheet.sources if isinstance(s, str)]
     o.check_outputs([*inputs, *named], (output, (".csv",)))
-    solving = jobs.Solving(tol, mesh_size, order, poisson)
-    layers, parts = tuple(layer or ()), tuple(part or ())
-    reading = jobs.Reading(unit, scale, layers, parts, snap, allow_geo, sheet.base, sheet.unit)
-    plan = Plan(jobs.record, solving, reading, timeout, workers)
-    with nullcontext() if scheduler is None else connected(scheduler, solving) as executor:
+    how_to_solve = jobs.Solving(**asdict(solving))
+    how_to_read = jobs.Reading.of(asdict(reading), sheet.base, sheet.unit)
+    plan = Plan(jobs.record, how_to_solve, how_to_read, timeout, workers)
+    with nullcontext() if scheduler is None else connected(scheduler, how_to_solve) as executor:
         summary = run_sheet(sheet, replace(plan, executor=executor), output)
 
     failed = len(summary.errors)
-    if json:
+    if printing.json:
         from fesection.output.documents import document, dumps
 
         errors = [{"row": row + 1, "error": text} for row, text in summary.errors.items()]

@@ -2,10 +2,11 @@ import warnings
 from pathlib import Path
 from typing import Annotated
 
-from typer import Context, Option
+from typer import Option
 
-from fesection.cli import console
+from fesection.cli import console, groups
 from fesection.cli import options as o
+from fesection.cli.source import analysed, loaded
 from fesection.errors import AnalysisWarning, InputError
 from fesection.files import whole_file
 
@@ -16,8 +17,8 @@ _E = "Young's modulus, for a section without materials; give --nu or --G with it
 
 
 def export(
-    context: Context,
     source: o.Source,
+    *,
     format: Annotated[str, o.option("--format", "F", _FORMAT)],
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help=_OUTPUT)] = None,
     id: Annotated[int, Option("--id", metavar="N", help="The number of the property.")] = 1,
@@ -26,17 +27,9 @@ def export(
     nu: Annotated[float | None, o.option("--nu", "NU", "Poisson's ratio, which gives G.")] = None,
     shear: Annotated[float | None, o.option("--G", "G", "The shear modulus.")] = None,
     density: Annotated[float | None, o.option("--density", "RHO", "Mass per volume.")] = None,
-    tol: o.Tol = 1e-4,
-    mesh_size: o.MeshSize = None,
-    order: o.Order = None,
-    poisson: o.Poisson = None,
-    unit: o.Unit = None,
-    scale: o.Scale = None,
-    layer: o.Layer = None,
-    part: o.Part = None,
-    snap: o.Snap = None,
-    allow_geo: o.AllowGeo = False,
-    json: o.Json = False,
+    solving: groups.SolveOptions,
+    reading: groups.ReadOptions,
+    printing: groups.PrintOptions,
 ) -> None:
     """A beam property card for another program."""
     from fesection.geometry import Material
@@ -50,15 +43,16 @@ def export(
         if young is None or (nu is None and shear is None):
             raise InputError("A card's material needs --E, with --nu or --G.")
         material = Material("card", E=young, nu=nu, G=shear, density=density)
-    section = o.analysed(context)
+    section = analysed(loaded(source, reading), solving)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", AnalysisWarning)
         card = cards.export(section, format, id=id, material_id=material_id, material=material)
     notes = [*section.warnings, *(str(warning.message) for warning in caught)]
+    notes += o.unconverted(printing.print_units, "card")
     if output:
         with whole_file(output) as scratch:
             scratch.write_text(card, encoding="ascii")
-    if json:
+    if printing.json:
         console.say(dumps(document(section.unit, notes, format=format, card=card)))
     else:
         console.say(f"Wrote {output}" if output else card.rstrip())

@@ -1,19 +1,15 @@
-"""The options that commands share, and the section that they describe."""
+"""The options that commands share, and the checks on their values."""
 
 import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from typer import Argument, Context, Option
+from typer import Argument, Option
 
-from fesection.cli import console
 from fesection.errors import InputError
 from fesection.files import check_target
-
-if TYPE_CHECKING:
-    from fesection import Geometry, Mesh, Section
 
 
 def option(flag: str, metavar: str | None, help: str) -> Any:
@@ -42,32 +38,15 @@ AllowGeo = Annotated[
     bool, option("--allow-geo", None, "Run gmsh .geo files, which can run commands.")
 ]
 Json = Annotated[bool, option("--json", None, "Print one JSON document instead of tables.")]
+UnitSystem = Annotated[
+    str | None, option("--print-units", "metric|us", "Print in the units of a steel table.")
+]
 Vtk = Annotated[Path | None, option("--vtk", "FILE", "Write the fields to .vtu or .vtk.")]
 Plot = Annotated[
     Path | None, option("--plot", "FILE", "Write a picture: .png, .jpg, .pdf or .svg.")
 ]
 Show = Annotated[bool, option("--show", None, "Open the picture in a window.")]
 Report = Annotated[Path | None, option("--report", "FILE", "Write a calculation report to .html.")]
-
-
-def loaded(context: Context) -> "Geometry | Mesh":
-    """The command's `source`, read with those of the reading options that the command has."""
-    from fesection.readers import load
-
-    given: dict[str, Any] = {key: context.params.get(key) for key in ("unit", "scale", "snap")}
-    given |= {key: list(context.params.get(key) or ()) or None for key in ("layer", "part")}
-    allow_geo = bool(context.params.get("allow_geo"))
-    return load(context.params["source"], allow_geo=allow_geo, **given)
-
-
-def analysed(context: Context, source: "Geometry | Mesh | None" = None) -> "Section":
-    """The same, analysed with the command's accuracy options."""
-    from fesection.section import analyze
-
-    source = source or loaded(context)
-    keys = ("tol", "mesh_size", "order", "poisson")
-    with console.interruptible():
-        return analyze(source, **{k: context.params[k] for k in keys if k in context.params})
 
 
 def check_outputs(inputs: Sequence[Any], *outputs: tuple[Path | None, Sequence[str]]) -> None:
@@ -90,3 +69,9 @@ def numbers(text: str, flag: str, form: str) -> list[float]:
     if len(values) != form.count(",") + 1 or not all(map(math.isfinite, values)):
         raise InputError(f"{flag} takes {form} as finite numbers, not {text!r}.")
     return values
+
+
+def unconverted(print_units: str | None, product: str) -> tuple[str, ...]:
+    """The warning of a command whose `product` is for another program, not for people."""
+    note = f"--print-units leaves the {product} in the section's own units; --unit converts it."
+    return (note,) if print_units else ()

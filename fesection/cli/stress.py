@@ -3,8 +3,9 @@ from typing import Annotated, Any
 
 from typer import Context
 
-from fesection.cli import console, outputs
+from fesection.cli import console, groups, outputs
 from fesection.cli import options as o
+from fesection.cli.source import analysed, loaded
 from fesection.errors import InputError
 
 _FIELDS = (
@@ -16,6 +17,7 @@ _FIELDS = (
 def stress(
     context: Context,
     source: o.Source,
+    *,
     n: Annotated[str | None, o.option("--N", "LOAD", "Axial force, tension positive.")] = None,
     vy: Annotated[str | None, o.option("--Vy", "LOAD", "Shear force along y.")] = None,
     vz: Annotated[str | None, o.option("--Vz", "LOAD", "Shear force along z.")] = None,
@@ -37,22 +39,10 @@ def stress(
     fy: Annotated[
         float | None, o.option("--fy", "STRESS", "Yield strength, for the utilisation.")
     ] = None,
-    tol: o.Tol = 1e-4,
-    mesh_size: o.MeshSize = None,
-    order: o.Order = None,
-    poisson: o.Poisson = None,
-    unit: o.Unit = None,
-    scale: o.Scale = None,
-    layer: o.Layer = None,
-    part: o.Part = None,
-    snap: o.Snap = None,
-    allow_geo: o.AllowGeo = False,
-    json: o.Json = False,
-    vtk: o.Vtk = None,
-    plot: o.Plot = None,
+    solving: groups.SolveOptions,
+    reading: groups.ReadOptions,
+    writing: groups.OutputOptions,
     field: Annotated[str | None, o.option("--field", "NAME", _FIELDS)] = None,
-    show: o.Show = False,
-    report: o.Report = None,
 ) -> None:
     """Stresses under the eight resultants.
 
@@ -79,7 +69,7 @@ def stress(
     point = None if through is None else o.numbers(through, "--through", "Y,Z")
     outputs.check(context, loaded=True)
 
-    shape = o.loaded(context)
+    shape = loaded(source, reading)
     names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     loads: dict[str, Any]
@@ -92,7 +82,7 @@ def stress(
         if bare and (shape.unit in ("in", "ft") or any(c for _, c in parsed.values())):
             notes = (f"{', '.join(bare)} had no unit, so N and {shape.unit} were taken.",)
 
-    section = o.analysed(context, shape)
+    section = analysed(shape, solving)
     with console.interruptible():
         many = section.cases(**loads, through=point, fy=fy) if cases else None
         if many:
@@ -103,5 +93,7 @@ def stress(
         study = StressStudy(result, places, cuts, fy, many, names, notes)
         warnings = study.warnings
     outputs.write(context, result, study)
-    console.emit(json, warnings, lambda: stress_document(study), lambda: stress_tables(study))
+    console.emit(
+        writing.json, warnings, lambda: stress_document(study), lambda: stress_tables(study)
+    )
     outputs.window(context, result)
