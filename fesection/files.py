@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,14 +15,19 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[Path]:
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise InputError(f"Cannot write {path}: it is not a regular file.")
+    # A folder beside the target: the rename is then atomic, and the suffix is kept. It is not made
+    # by `tempfile`, for on Windows the file would keep such a folder's owner-only rights.
+    folder = target.parent / f".fesection-{os.urandom(8).hex()}"
     try:
-        # A folder beside the target: the rename is then atomic, and the suffix is kept.
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".fesection-") as folder:
-            scratch = Path(folder) / Path(path).name
+        folder.mkdir()
+        try:
+            scratch = folder / Path(path).name
             yield scratch
             if target.exists():
                 shutil.copymode(target, scratch)
             os.replace(scratch, target)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
 

@@ -14,6 +14,7 @@ from fesection.errors import AnalysisError
 Call = tuple[Any, ...]  # a function, then its arguments
 START_SECONDS = 900
 """For a worker to start and to compile, on a slow and busy machine."""
+_NOTHING: Call = (int,)  # any harmless call shows that the worker has started
 
 
 class Pool:
@@ -24,8 +25,11 @@ class Pool:
         self._idle = [Worker(modules) for _ in range(count)]
         self._busy: set[Worker] = set()
 
-    def call(self, call: Call, timeout: float, first: Call = (int,)) -> Any:
-        """A worker runs `first` once, outside the time limit, so that starting does not count."""
+    def call(self, call: Call, timeout: float, first: Call = _NOTHING) -> Any:
+        """The result of `call` in a worker, which is stopped after `timeout` seconds.
+
+        A worker runs `first` once, outside the time limit, so that starting does not count.
+        """
         worker = self._take()
         try:
             if first not in worker.prepared:
@@ -49,6 +53,7 @@ class Pool:
                 self._idle.pop().close()
 
     def _take(self) -> Worker:
+        """An idle worker, or else a new one, marked as busy."""
         with self._lock:
             if self._closed:
                 raise AnalysisError("The batch was stopped.")
@@ -63,12 +68,15 @@ _guests: dict[int, Pool] = {}  # by process, as a fork must not use its parent's
 
 
 def as_guest(call: Call, timeout: float, first: Call) -> Any:
-    """What someone else's executor runs. It has no way to stop a call, or to survive a crash."""
+    """Run `call` in a worker of our own, from inside someone else's executor.
+
+    Such an executor has no way to stop a call, or to survive a crash.
+    """
     return _guests.setdefault(os.getpid(), Pool()).call(call, timeout, first)
 
 
 def usable_cores() -> int:
-    """Those that this process may run on, or fewer if a container's quota says so."""
+    """How many cores this process may run on, or fewer if a container's quota says so."""
     affinity: Callable[[int], set[int]] | None = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
     with suppress(OSError, ValueError):

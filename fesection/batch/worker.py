@@ -1,7 +1,7 @@
 """A process that runs calls for us. Unlike a pool's, it can be stopped or lost on its own.
 
-It is a fresh interpreter on two pipes, so it needs no `__main__` guard, inherits no threads, and
-can be started from a notebook or from another pool's daemonic process.
+The caller sends a pickled function with its arguments. The worker replies with pairs (kind, value):
+any number of the kind "notice", then one "result" or "error".
 """
 
 import gc
@@ -10,8 +10,6 @@ import os
 import pickle
 import queue
 import signal
-import subprocess
-import sys
 import threading
 import time
 import warnings
@@ -21,43 +19,33 @@ from importlib import import_module
 from typing import IO, Any
 
 from fesection.errors import AnalysisError, InputError
+from fesection.process import start_child
 
 IDLE_SECONDS = 120
 """A worker with nothing to do ends itself after this long."""
 
-_START = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from fesection.batch.worker import serve; serve(sys.argv[1:])"
-)
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 log = logging.getLogger("fesection")
 
 
 class Worker:
-    """`modules` are imported as it starts, while the caller does something else."""
+    """One child process, which imports `modules` at once while the caller does something else.
+
+    Attributes:
+        prepared: The calls that its pool has already made here to warm it up.
+    """
 
     def __init__(self, modules: tuple[str, ...] = ()) -> None:
         try:
             # In a group of its own, Ctrl-C reaches only the caller, who decides what stops.
-            self.process: Any = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *modules],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | _ONE_THREAD,
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            )
+            self.process = start_child(serve, *modules, own_group=True)
         except OSError as error:
             raise AnalysisError(f"Cannot start a worker: {error}.") from error
         self.prepared: set[Any] = set()
         self._used, self._killed = time.monotonic(), False
-        self._send(pickle.dumps(sys.path))
 
     @property
     def usable(self) -> bool:
+        """Whether it is alive, and in no danger of ending itself just as a call is sent."""
         fresh = time.monotonic() - self._used < IDLE_SECONDS / 2
         return fresh and not self._killed and self.process.poll() is None
 
@@ -72,9 +60,12 @@ class Worker:
         timer.daemon = True
         timer.start()
         try:
+            # Wrapped again, so that a job which fails to unpickle is an error and not a crash.
             self._send(pickle.dumps(job))
-            while (message := pickle.load(self.process.stdout))[0] == "notice":
-                log.info(message[1])
+            kind, value = pickle.load(self.process.stdout)
+            while kind == "notice":
+                log.info(value)
+                kind, value = pickle.load(self.process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             self.kill()
             if time.monotonic() - start >= timeout:
@@ -84,9 +75,9 @@ class Worker:
             timer.cancel()
             timer.join()
             self._used = time.monotonic()
-        if message[0] == "error":
-            raise message[1]
-        return message[1]
+        if kind == "error":
+            raise value
+        return value
 
     def kill(self) -> None:
         """End the process and any that it started. Any thread may call this."""
@@ -98,6 +89,7 @@ class Worker:
                 self.process.kill()
 
     def close(self) -> None:
+        """End the process, and release its pipes."""
         self.kill()
         self.process.wait()
         for pipe in (self.process.stdin, self.process.stdout):
@@ -111,8 +103,9 @@ class Worker:
 
 
 def _crash(status: int) -> str:
+    """The message for an exit status, which is minus the signal's number after a signal."""
     names = {-int(s): s.name for s in signal.Signals}
-    hint = " It may have run out of memory." * (names.get(status) == "SIGKILL")
+    hint = " It may have run out of memory." if names.get(status) == "SIGKILL" else ""
     return f"The worker crashed ({names.get(status, f'exit status {status}')}).{hint}"
 
 
@@ -132,23 +125,22 @@ class _Relay(logging.Handler):
             self.send("notice", record.getMessage())
 
 
-def _listen(jobs: "queue.SimpleQueue[bytes]") -> None:
-    """Ends the process when the caller is gone, even in the middle of a call."""
+def _listen(pipe: IO[bytes], jobs: "queue.SimpleQueue[bytes]") -> None:
+    """Queue the jobs. End the process when the caller is gone, even in the middle of a call."""
     try:
         while True:
-            jobs.put(pickle.load(sys.stdin.buffer))
+            jobs.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
 
-def serve(modules: list[str]) -> None:
-    """The worker's side."""
-    relay = _Relay(os.fdopen(os.dup(1), "wb"))
-    os.dup2(2, 1)  # what a library prints must not get among the answers
+def serve(pipe: IO[bytes], answers: IO[bytes], *modules: str) -> None:
+    """The worker's side: import `modules`, then run the jobs that come down `pipe`."""
+    relay = _Relay(answers)
     log.addHandler(relay)
     log.setLevel(logging.INFO)
     warnings.simplefilter("ignore")  # results carry their own
-    gc.disable()
+    gc.disable()  # modules live for good, so looking for garbage among them only costs time
     for module in modules:
         with suppress(Exception):  # the call that needs it will say why
             import_module(module)
@@ -156,7 +148,7 @@ def serve(modules: list[str]) -> None:
     gc.enable()
 
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    threading.Thread(target=_listen, args=(pipe, jobs), daemon=True).start()
     while True:
         try:
             job = jobs.get(timeout=IDLE_SECONDS)

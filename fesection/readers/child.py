@@ -8,51 +8,52 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 from fesection.errors import AnalysisError, InputError
+from fesection.process import start_child
 from fesection.readers import limits
 
 T = TypeVar("T")
-_START = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from fesection.readers.child import serve; serve()"
-)
 
 
 def in_child(function: Callable[..., T], path: Path, *arguments: Any) -> T:
-    """`function(path, *arguments)`, within limits of time and memory."""
-    seconds = limits.SECONDS + path.stat().st_size / 1e6
-    # Each thread of the linear algebra would reserve memory that counts against the limit.
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    """The result of `function(path, *arguments)`, within limits of time and memory.
+
+    Whatever the function's libraries print or warn of is discarded.
+
+    Raises:
+        InputError: The function refused the file, failed on it, crashed or passed a limit.
+        AnalysisError: The process or one of its libraries cannot be started.
+    """
+    seconds = limits.SECONDS + limits.SECONDS_PER_BYTE * path.stat().st_size
+    job = pickle.dumps((function, (path, *arguments)))
+    # With its own scratch folder, a child that is killed leaves nothing behind.
     with tempfile.TemporaryDirectory(prefix="fesection-") as folder:
-        answer = Path(folder) / "answer"
-        job = pickle.dumps(sys.path) + pickle.dumps((answer, function, (path, *arguments)))
         try:
-            # With its own scratch folder, a child that is killed leaves nothing behind.
-            status = subprocess.run(
-                [sys.executable, "-P", "-c", _START],
-                input=job,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                timeout=seconds,
-                env={**environment, "TMPDIR": folder},
-                check=False,
-            ).returncode
-        except subprocess.TimeoutExpired:
-            raise InputError(f"Reading was stopped after {seconds:.0f} s, the limit.") from None
+            child = start_child(serve, environment={"TMPDIR": folder})
         except OSError as error:
             raise AnalysisError(f"Cannot start {sys.executable} to read {path}: {error}") from error
-        if status != 0 or not answer.exists():
-            raise InputError(f"The reader stopped with status {status}. The file may be damaged.")
-        result = pickle.loads(answer.read_bytes())
+        with child:
+            try:
+                answer, _ = child.communicate(job, timeout=seconds)
+            except subprocess.TimeoutExpired:
+                raise InputError(f"Reading was stopped after {seconds:.0f} s, the limit.") from None
+            finally:
+                child.kill()
+    if child.returncode != 0 or not answer:
+        raise InputError(
+            f"The reader stopped with status {child.returncode}. The file may be damaged."
+        )
+    result = pickle.loads(answer)
     if isinstance(result, Exception):
         raise result
     return result
 
 
-def serve() -> None:
-    answer, function, arguments = pickle.load(sys.stdin.buffer)
+def serve(jobs: IO[bytes], answers: IO[bytes]) -> None:
+    """The child's side: run one job, and answer with its result or its error."""
+    function, arguments = pickle.load(jobs)
     with suppress(ImportError, ValueError, OSError):  # not every system has these limits
         import resource
 
@@ -67,5 +68,6 @@ def serve() -> None:
     except Exception as error:
         detail = f"{type(error).__name__}: {error}".strip(": ")
         result = InputError(f"The file is damaged, or not in the format of its suffix ({detail}).")
-    answer.write_bytes(pickle.dumps(result))
+    answers.write(pickle.dumps(result))
+    answers.flush()
     os._exit(0)  # a library's clean-up must not spoil a finished answer

@@ -15,7 +15,9 @@ INCLUDES = 2_000  # SECTIONs that one section file names, directly or not
 TABLE_ROWS = 1_000_000
 TABLE_CELLS = 20_000_000
 ELEMENTS = 2_000_000
-SECONDS = 60  # for a foreign library to read a file, and a second more for each megabyte
+# What a child process may spend on reading one file.
+SECONDS = 60
+SECONDS_PER_BYTE = 1e-6
 MEMORY_BYTES = 4 * 2**30
 
 
@@ -37,5 +39,6 @@ def check_file(path: Path, most: int = FILE_BYTES) -> None:
 
 
 def check_count(count: float, most: int, what: str) -> None:
+    """Refuse a `count` above `most`. `what` names the things counted, in the plural."""
     if count > most:
         raise InputError(f"There are more than {most:,} {what}, which is the limit.")

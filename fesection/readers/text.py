@@ -31,7 +31,7 @@ def decoded(path: Path, most: int = FILE_BYTES) -> tuple[str, tuple[str, ...]]:
         if encoding:
             raise InputError(f"{path} is damaged, or is not a text file.") from error
         # Digits are the same in every legacy code page, so only names can be misspelled.
-        text = "".join(map(_either, data.splitlines(keepends=True)))
+        text = "".join(map(_utf8_or_windows, data.splitlines(keepends=True)))
         line = data.count(b"\n", 0, error.start) + 1
         warnings.append(
             f"{path.name} is not UTF-8 (line {line}), so it was read as Windows-1252. "
@@ -44,7 +44,7 @@ def decoded(path: Path, most: int = FILE_BYTES) -> tuple[str, tuple[str, ...]]:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), tuple(warnings)
 
 
-def _either(line: bytes) -> str:
+def _utf8_or_windows(line: bytes) -> str:
     """Line by line, since a file that was edited on two systems may hold both."""
     try:
         return line.decode("utf-8")
@@ -53,12 +53,14 @@ def _either(line: bytes) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the data is in either."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
     # With no mark, UTF-16 shows by the zero bytes of its ASCII characters.
     head = data[:4096]
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+    mostly_zero, seldom_zero = max(even, odd) > len(head) / 4, min(even, odd) < len(head) / 16
+    if mostly_zero and seldom_zero:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

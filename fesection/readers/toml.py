@@ -9,6 +9,7 @@ from typing import Any
 from fesection.errors import InputError, suggest
 from fesection.readers.text import read_text
 
+# The advice for a faulty line: that of the first pattern which is found in it.
 _HINTS = {
     "[“”‘’]": "Use straight quotes.",
     "[−–]": "Use a plain hyphen for a minus sign.",
@@ -23,10 +24,12 @@ _HINTS = {
 
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The file's top-level table, in whatever encoding it was saved."""
     return parse_toml(read_text(path), path)
 
 
 def parse_toml(text: str, path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The top-level table of `text`. `path` only names the file in a message."""
     try:
         return tomllib.loads(text)
     except RecursionError:

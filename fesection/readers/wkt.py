@@ -18,10 +18,12 @@ from fesection.readers.text import read_text
 
 
 def read(path: Path, options: Options) -> Geometry:
+    """The section in a .wkt file."""
     return from_object(read_text(path), options)
 
 
 def from_object(source: Any, options: Options) -> Geometry:
+    """The section that well-known text or a shapely geometry describes."""
     polygons = _polygons(_parsed(source) if isinstance(source, str) else source)
     if not polygons:
         raise InputError("The geometry is empty.")
@@ -55,6 +57,7 @@ def _parsed(text: str) -> Any:
 
 
 def _polygons(shape: Any) -> list[Any]:
+    """The polygons of a shape, out of any collections."""
     if not isinstance(shape, shapely.Geometry):
         raise InputError(f"A {type(shape).__name__} is not a shapely polygon.")
     if shape.geom_type in ("MultiPolygon", "GeometryCollection"):

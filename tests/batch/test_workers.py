@@ -114,3 +114,13 @@ def test_a_dask_cluster_that_cannot_see_the_files(batch, tmp_path, monkeypatch):
     assert [float(row["A"]) for row in rows[2:]] == approx(
         [math.pi * d * d / 4 for d in range(1, 9)]
     )
+
+
+def test_a_worker_leaves_its_standard_input_alone():
+    """On Windows, a thread that waits on descriptor 0 hangs the loading of libraries."""
+    pool = Pool()
+    try:
+        assert pool.call((os.read, 0, 1), 60) == b""
+        assert os.path.samestat(pool.call((os.fstat, 0), 60), os.stat(os.devnull))
+    finally:
+        pool.close()

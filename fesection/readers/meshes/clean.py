@@ -1,4 +1,8 @@
-"""From cells of any flat kind, as a file lists them, to a `Mesh`."""
+"""From cells of any flat kind, as a file lists them, to a `Mesh`.
+
+The nodes are projected on their plane, quadrilaterals are halved, nodes that coincide are merged,
+and what is left must be a conforming mesh.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -15,23 +19,29 @@ from fesection.readers import limits, space
 from fesection.readers.meshes.conformity import check_conformity
 from fesection.readers.welding import welded
 
-# A quadrilateral's halves, by either diagonal. Nodes 4 to 7 are on its sides, and 8 is the centre.
+# The two halves of a quadrilateral as six-node triangles, shape (diagonal, half, node). Nodes 0 to
+# 3 are its corners, 4 to 7 are on its sides, and 8 is the centre.
 _HALVES = np.array(
     [[[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]], [[1, 2, 3, 5, 6, 8], [1, 3, 0, 8, 7, 4]]]
 )
+_QUADRILATERALS = (4, 8, 9)  # their numbers of nodes
+_MOST_MOVE = 0.01  # of a node that is merged, over the shortest side of its elements
+_ROUNDING = 1e-6  # of coordinates as solvers' files hold them, over the mesh's size
 
 
 @dataclass(frozen=True)
 class Block:
     """Triangles of 3, 6, 10 or 15 nodes, or quadrilaterals of 4, 8 or 9."""
 
-    nodes: Ints
-    material: Ints  # indices into `Cells.materials`
+    nodes: Ints  # (cells, nodes of a cell): indices into `ListedCells.points`
+    material: Ints  # (cells,): indices into `ListedCells.materials`
 
 
 @dataclass
 class ListedCells:
-    points: Floats
+    """What a format's reader hands over. `materials` is empty if the file tells none apart."""
+
+    points: Floats  # (nodes, 2 or 3)
     blocks: list[Block]
     materials: Sequence[Material] = ()
     warnings: list[str] = field(default_factory=list)
@@ -49,6 +59,7 @@ def numbered(ids: Sequence[int] | Ints, wanted: Ints, what: str) -> Ints:
 
 
 def cleaned(cells: ListedCells, snap: float | None) -> Mesh:
+    """The cells as a checked mesh. Nodes within `snap` of the size of each other are merged."""
     blocks = [block for block in cells.blocks if len(block.nodes)]
     if not blocks:
         raise InputError("There are no triangles or quadrilaterals. Mesh the section's surface.")
@@ -75,7 +86,7 @@ def cleaned(cells: ListedCells, snap: float | None) -> Mesh:
     elements, material = _distinct(first[elements], material, nodes, notes)
     kept, elements = np.unique(elements, return_inverse=True)
     nodes, elements = nodes[kept], elements.reshape(len(material), -1)
-    check_conformity(nodes, elements, max(share, 1e-6))
+    check_conformity(nodes, elements, max(share, _ROUNDING))
 
     present, material = np.unique(material, return_inverse=True)
     materials = _together([cells.materials[i] for i in present] if cells.materials else [], notes)
@@ -83,9 +94,13 @@ def cleaned(cells: ListedCells, snap: float | None) -> Mesh:
 
 
 def _triangles(nodes: Floats, blocks: list[Block]) -> tuple[Floats, Ints, Ints]:
-    """Quadrilaterals are halved, and straight triangles get the order of the curved ones."""
+    """The nodes, elements and material indices of the blocks as triangles of one order.
+
+    Quadrilaterals are halved, and straight triangles get the order of the curved ones.
+    """
 
     def added(points: Floats) -> Ints:
+        """Append points of shape (..., 2) to the nodes, and give their numbers."""
         nonlocal nodes
         index = len(nodes) + np.arange(points[..., 0].size).reshape(points.shape[:-1])
         nodes = np.vstack([nodes, points.reshape(-1, 2)])
@@ -96,10 +111,10 @@ def _triangles(nodes: Floats, blocks: list[Block]) -> tuple[Floats, Ints, Ints]:
         alike = [block for block in blocks if block.nodes.shape[1] == width]
         rows = np.vstack([block.nodes for block in alike])
         material = np.concatenate([block.material for block in alike])
-        if width == 8:
+        if width == 8:  # its shape functions at the centre are 1/2 for sides and -1/4 for corners
             centre = nodes[rows[:, 4:]].sum(axis=1) / 2 - nodes[rows[:, :4]].sum(axis=1) / 4
             rows = np.column_stack([rows, added(centre)])
-        if width in (4, 8, 9):
+        if width in _QUADRILATERALS:
             rows, material = _halves(nodes, rows), np.repeat(material, 2)
         if width in (8, 9):  # the centre of a trapezium is not on its diagonal
             _centre_on_diagonal(nodes, rows)
@@ -107,7 +122,7 @@ def _triangles(nodes: Floats, blocks: list[Block]) -> tuple[Floats, Ints, Ints]:
     orders = {ORDER_OF_NODE_COUNT[block.nodes.shape[1]] for block in halved}
     if len(orders - {1}) > 1:
         raise InputError(f"The mesh mixes curved elements of orders {sorted(orders - {1})}.")
-    weights = lattice(max(orders))[3:] / max(orders)
+    weights = lattice(max(orders))[3:] / max(orders)  # (nodes past the corners, 3)
     raised = [
         np.hstack([b.nodes, added(weights @ nodes[b.nodes])]) if b.nodes.shape[1] == 3 else b.nodes
         for b in halved
@@ -117,19 +132,25 @@ def _triangles(nodes: Floats, blocks: list[Block]) -> tuple[Floats, Ints, Ints]:
 
 def _halves(nodes: Floats, quads: Ints) -> Ints:
     """Cut by the diagonal that leaves the better halves, which in a dart is the inner one."""
-    corners = nodes[quads[:, _HALVES[..., :3]]]
+    corners = nodes[quads[:, _HALVES[..., :3]]]  # (quads, diagonal, half, corner, 2)
     sides = np.roll(corners, -1, axis=-2) - corners
     area = cross(sides[..., 0, :], sides[..., 1, :])
-    quality = area * np.sign(area.sum(axis=2, keepdims=True)) / ((sides**2).sum((-2, -1)) + 1e-300)
+    winding = np.sign(area.sum(axis=2, keepdims=True))
+    # Area over squared sides: largest if equilateral, and negative if the half lies outside.
+    quality = winding * area / ((sides**2).sum(axis=(-2, -1)) + np.finfo(float).tiny)
     diagonal = quality.min(axis=2).argmax(axis=1)
     pattern = _HALVES[diagonal][..., : 3 if quads.shape[1] == 4 else 6]
     return np.take_along_axis(quads[:, None], pattern, axis=2).reshape(2 * len(quads), -1)
 
 
 def _centre_on_diagonal(nodes: Floats, halves: Ints) -> None:
-    """Take the corners' twist out of each centre node, and leave it the bow of the sides."""
-    a, b = halves[0::2], halves[1::2]
-    nodes[a[:, 5]] += (nodes[a[:, 0]] + nodes[a[:, 2]] - nodes[a[:, 1]] - nodes[b[:, 2]]) / 4
+    """Move each centre node to the middle of its diagonal, plus the bow that the sides give it.
+
+    With straight sides it stands at the mean of the corners, which would bend the diagonal.
+    """
+    start, left, end, _, _, centre = halves[0::2].T
+    right = halves[1::2, 2]
+    nodes[centre] += (nodes[start] + nodes[end] - nodes[left] - nodes[right]) / 4
 
 
 def _reach(nodes: Floats, elements: Ints, share: float) -> Floats:
@@ -140,7 +161,7 @@ def _reach(nodes: Floats, elements: Ints, share: float) -> Floats:
     sides = norm(corners - np.roll(corners, 1, axis=1))
     shortest = np.where(sides > noise, sides, np.inf).min(axis=1)
     reach = np.full(len(nodes), share * size)
-    np.minimum.at(reach, elements, 0.01 * shortest[:, None])
+    np.minimum.at(reach, elements, _MOST_MOVE * shortest[:, None])
     return reach + noise
 
 

@@ -1,4 +1,4 @@
-"""The regions that a mesh covers."""
+"""The regions that a mesh covers, found by walking along the borders of its materials."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -15,8 +15,11 @@ from fesection.meshing.topology import Topology, components
 from fesection.readers.drawing.chain import simple_cycles
 from fesection.readers.meshes.conformity import side_nodes
 
+_STRAIGHT = 1e-9  # the largest bow of a side that is taken as a line, over its length
+
 
 def traced(mesh: Mesh) -> Geometry:
+    """One region for each connected piece of one material."""
     sides = side_nodes(mesh.nodes, mesh.elements)
     topology = Topology(sides[..., 0])
     material = material_indices(mesh)
@@ -25,7 +28,7 @@ def traced(mesh: Mesh) -> Geometry:
         len(sides), np.column_stack([np.nonzero(~border)[0], topology.twin[~border] // 3])
     )
     owner, rim = np.nonzero(border)[0], sides[border]
-    points = mesh.nodes[rim]
+    points = mesh.nodes[rim]  # (border sides, order + 1, 2)
 
     # Within one piece, any way on from a node closes the same loops.
     leaving: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -52,6 +55,7 @@ def traced(mesh: Mesh) -> Geometry:
 
 
 def _area(points: Floats) -> float:
+    """Twice the signed area inside a loop of sides: positive for an outline, not for a hole."""
     points = points - points[0, 0]
     return float(cross(points[:, :-1], points[:, 1:]).sum())
 
@@ -60,7 +64,7 @@ def _curves(points: Floats) -> list[Curve]:
     """The polynomial through each side's nodes."""
     order, offsets = points.shape[1] - 1, points - points[:, :1]
     chord = offsets[:, -1:]
-    straight = (np.abs(cross(offsets, chord)) <= 1e-9 * norm(chord) ** 2).all(axis=1)
+    straight = (np.abs(cross(offsets, chord)) <= _STRAIGHT * norm(chord) ** 2).all(axis=1)
     nets = np.linalg.inv(bernstein(order, np.linspace(0, 1, order + 1))) @ offsets + points[:, :1]
     nets[:, [0, -1]] = points[:, [0, -1]]
     return [

@@ -49,7 +49,8 @@ def read_cases(
         " ".join(row[label].split()) if label is not None and row[label] else str(n)
         for n, row in enumerate(rows, 1)
     )
-    values, carried = {}, set()
+    values = {}
+    carried: set[bool] = set()  # True if some loads had a unit, False if some had none
     for i, name in enumerate(columns):
         values[name], has_unit = _column(loads, i, name, stated[i], unit)
         carried |= has_unit
@@ -78,7 +79,10 @@ def _label_column(table: InputTable, others: list[int]) -> int | None:
 def _column(
     table: InputTable, column: int, resultant: str, stated: str, unit: str | None
 ) -> tuple[Floats, set[bool]]:
-    """The column's values, and whether those that are not zero carried a unit."""
+    """The column's values, shape (cases,), and whether those that are not zero carried a unit.
+
+    `stated` is the unit of the column as a whole, which a cell's own overrides.
+    """
     factor = cache(lambda text: units.load_factor(text, resultant, unit))
     values, carried = np.empty(len(table.rows)), set()
     for row, cells in enumerate(table.rows):

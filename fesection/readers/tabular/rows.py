@@ -36,7 +36,8 @@ def text_rows(path: Path, lines: list[str], first: int, delimiter: str) -> Itera
         for number, line in enumerate(lines[first:], first + 1):
             yield number, _trimmed(split(line, delimiter))
         return
-    # The last quote closes a cell only if one was left open, which then shows.
+    # csv accepts a quote that is never closed. So a last line is added, with a zero byte and a
+    # quote: it comes back as a row of its own, unless an open cell has swallowed it.
     stream = io.StringIO("\n".join([*lines[first:], '\0"']))
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     number = first + 1
@@ -59,6 +60,7 @@ def _unquoted(cell: str) -> str:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
+    """Without blanks round each cell, and without empty cells at the end."""
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -94,6 +96,7 @@ def workbook_sheets(path: Path) -> dict[str, list[Row]]:
 
 
 def _sheet_rows(path: Path, values: Any, formulas: Any, counter: Iterator[int]) -> list[Row]:
+    """One sheet, opened for its saved values and its formulas. `counter` counts rows in all."""
     rows: list[Row] = []
     total = 0
     for sheet in (values, formulas):

@@ -2,33 +2,46 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from fesection.errors import InputError
 from fesection.readers import limits
-from fesection.readers.tabular import numerals
+from fesection.readers.tabular import layout, numerals
+from fesection.readers.tabular.layout import heading
 from fesection.readers.tabular.rows import DELIMITERS, Row, split, text_rows, workbook_sheets
 from fesection.readers.text import decoded
 
-_SEARCHED = 100  # lines in which the header may stand
-_FENCE = re.compile(r"\s*```\w*\s*")
+__all__ = ["InputTable", "heading", "read_table"]
+
+_FENCE = re.compile(r"\s*```\w*\s*")  # round a table that was copied from Markdown
 _UNIT = re.compile(r"(?!nan|inf|n/a)[^\W\d]\D{0,12}[23]?", re.IGNORECASE)
+_STATED_SEPARATOR = re.compile(r'"?sep=([;,|\t ])"?[;,]*')  # Excel's first line
 _COMMENT = re.compile(r"(#|%|//|!)+(\s|$)")
 
 
 @dataclass(frozen=True)
 class InputTable:
-    """Cells as text. Every row is as wide as `header`, whose names are "" if the file has none."""
+    """A table's cells, as text.
+
+    Attributes:
+        path: The file.
+        header: The name of each column; "" where the file gives none.
+        rows: The cells below the header. Every row is as wide as `header`.
+        lines: Where each row stands in the file, counted from 1.
+        delimiter: What parts the cells: " " for any blanks, "" for one column, None in a workbook.
+        titles: The lines above the header.
+        warnings: What was assumed in reading the file.
+    """
 
     path: Path
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
-    lines: tuple[int, ...]  # where each row stands in the file
-    delimiter: str | None  # None in a workbook
-    titles: tuple[str, ...] = ()  # the lines above the header
+    lines: tuple[int, ...]
+    delimiter: str | None
+    titles: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -38,6 +51,7 @@ class InputTable:
 
     @cached_property
     def _shown(self) -> str | None:
+        """The decimal mark that the cells demand, or None if they allow either."""
         if self.delimiter is None:
             return "."
         return numerals.decimal_mark(numerals.split_unit(c)[0] for row in self.rows for c in row)
@@ -69,6 +83,7 @@ class InputTable:
         return replace(self, rows=self.rows[1:], lines=self.lines[1:]), units
 
     def where(self, row: int, column: int | None = None) -> str:
+        """The place of a row or a cell, as a message names it."""
         line = f"{self.path}, {'row' if self.delimiter is None else 'line'} {self.lines[row]}"
         return line if column is None else f"{line}, column {self.header[column] or column + 1}"
 
@@ -110,156 +125,89 @@ class InputTable:
         return tuple(notes)
 
 
-def heading(cell: str) -> tuple[str, str]:
-    """A column's name, in lower case and without underscores, and its unit: "M_y [kNm]"."""
-    cell = cell.lstrip("#%/! ")[:200]
-    match = re.fullmatch(r"([^(\[]+)[(\[]([^(\[]*)[)\]]", cell) or re.fullmatch(
-        r"([A-Za-z]_?[A-Za-z]?)(?: in |[ _/,]+)((?:[kM]?N|kip|lb|[mcd]?m\b|in\b|ft\b).*)", cell
-    )
-    name, unit = (match[1], match[2].strip()) if match else (cell, "")
-    return re.sub(r"[\s_]", "", name).casefold(), "" if unit == "-" else unit
-
-
 def read_table(path: str | os.PathLike[str], known: Collection[str] = ()) -> InputTable:
     """Read a text table or an .xlsx workbook.
 
-    The header is the line with the most of the `known` column names. With none of them, it is the
-    line above the first row of numbers, or else the first line as wide as the table.
+    Args:
+        path: The file.
+        known: Column names to look for. The header is the line with the most of them. With none,
+            it is the line above the first row of numbers, or else the first as wide as the table.
+
+    Raises:
+        InputError: The file cannot be read, holds no table, or has rows that do not fit it.
     """
     path, names = Path(path), {heading(name)[0] for name in known}
     delimiter: str | None = None
     if path.suffix.lower() == ".xlsx":
-        rows, start, notes = _sheet(path, names)
+        rows, header_line, notes = _from_workbook(path, names)
     else:
-        text, notes = decoded(path)
-        limits.check_count(text.count("\n"), limits.TABLE_ROWS, f"lines in {path}")
-        lines = [
-            "" if "`" in line and _FENCE.fullmatch(line) else line for line in text.split("\n")
-        ]
-        delimiter, start = _layout(lines, names)
-        limits.check_count(text.count(delimiter or "\n"), limits.TABLE_CELLS, f"cells in {path}")
-        rows = [(n + 1, [line.strip(" \t;,")]) for n, line in enumerate(lines[: start or 0])]
-        rows += text_rows(path, lines, start or 0, delimiter)
+        rows, header_line, delimiter, notes = _from_text(path, names)
 
-    first = None if start is None else rows[start][0]
-    rows = [row for row in rows if any(row[1])]
-    comments = {n for n, cells in rows if n != first and _COMMENT.match(cells[0])}
-    if inside := sorted(n for n, cells in rows if n in comments and _has_number(cells[1:])):
-        notes += (f"Skipped as comments in {path.name}: lines {_listed(inside)}.",)
-    rows = [row for row in rows if row[0] not in comments]
+    rows = [(line, cells) for line, cells in rows if any(cells)]
+    comments = {n: cells for n, cells in rows if n != header_line and _COMMENT.match(cells[0])}
+    if numeric := [line for line, cells in comments.items() if layout.has_number(cells[1:])]:
+        notes += (f"Skipped as comments in {path.name}: lines {_listed(numeric)}.",)
+    rows = [(line, cells) for line, cells in rows if line not in comments]
     if not rows:
         raise InputError(f"{path} holds no table.")
-    if first is None:
-        above, header, body = _unnamed(path, rows, delimiter)
+    if header_line is None:
+        above, header, body = layout.parted_by_content(rows, delimiter)
     else:
-        k = [n for n, _ in rows].index(first)
-        above, header, body = rows[:k], rows[k][1], rows[k + 1 :]
-        if (
-            _COMMENT.fullmatch(header[0])
-            and body
-            and len(body[0][1]) < len(header)
-            and delimiter == " "
-        ):
-            header = header[1:]
-        for n, cells in above:
-            cells = cells if delimiter is None else split(cells[0], delimiter)
-            if len(cells) == len(header) > 1 and all(map(numerals.is_number, cells)):
-                raise InputError(f"{path}, line {n}: there are numbers above the header.")
+        above, header, body = _parted_at(header_line, rows, delimiter, path)
     titles = tuple(" ".join(cells) for _, cells in above)
     return _squared(InputTable(path, tuple(header), (), (), delimiter, titles, notes), body)
 
 
-def _sheet(path: Path, names: set[str]) -> tuple[list[Row], int | None, tuple[str, ...]]:
-    """The first sheet whose header fits best, and the index of that header."""
+def _from_text(path: Path, names: set[str]) -> tuple[list[Row], int | None, str, tuple[str, ...]]:
+    """The rows, the line of a header with known names, the separator, and warnings."""
+    text, notes = decoded(path)
+    limits.check_count(text.count("\n"), limits.TABLE_ROWS, f"lines in {path}")
+    lines = ["" if "`" in line and _FENCE.fullmatch(line) else line for line in text.split("\n")]
+    candidates: Sequence[str] = DELIMITERS
+    if stated := _STATED_SEPARATOR.fullmatch(lines[0]):
+        candidates, lines[0] = [stated[1]], ""
+    delimiter, start = layout.separator_and_header(lines, names, candidates)
+    limits.check_count(text.count(delimiter or "\n"), limits.TABLE_CELLS, f"cells in {path}")
+    # Titles stay whole: a quote in one need not be closed.
+    rows = [(n, [line.strip(" \t;,")]) for n, line in enumerate(lines[: start or 0], 1)]
+    rows += text_rows(path, lines, start or 0, delimiter)
+    return rows, None if start is None else rows[start][0], delimiter, notes
+
+
+def _from_workbook(path: Path, names: set[str]) -> tuple[list[Row], int | None, tuple[str, ...]]:
+    """The rows of the first sheet whose header fits best, that header's line, and warnings."""
     sheets = workbook_sheets(path)
     if not sheets:
         return [], None, ()
-    found = {n: _header([c for _, c in rows[:_SEARCHED]], names) for n, rows in sheets.items()}
-    name = max(sheets, key=lambda n: (min(found[n][0], 2), len(sheets[n]) > 2))
+    headers = {
+        name: layout.best_header([cells for _, cells in rows[: layout.SEARCHED]], names)
+        for name, rows in sheets.items()
+    }
+    # Two known names make a header; a sheet with more has no better claim than an earlier one.
+    name = max(sheets, key=lambda n: (min(headers[n].known, 2), len(sheets[n]) > 2))
+    rows, start = sheets[name], headers[name].row
     note = f"{path.name} has the sheets {', '.join(sheets)}; only {name!r} was read."
-    return sheets[name], found[name][1], (note,) if len(sheets) > 1 else ()
+    return rows, None if start is None else rows[start][0], (note,) if len(sheets) > 1 else ()
+
+
+def _parted_at(
+    header_line: int, rows: list[Row], delimiter: str | None, path: Path
+) -> tuple[list[Row], list[str], list[Row]]:
+    """The titles, header and body of a table whose header is known."""
+    k = [line for line, _ in rows].index(header_line)
+    above, header, body = rows[:k], rows[k][1], rows[k + 1 :]
+    too_wide = bool(body) and len(body[0][1]) < len(header)
+    if delimiter == " " and too_wide and _COMMENT.fullmatch(header[0]):  # as in "# y z"
+        header = header[1:]
+    for line, cells in above:
+        cells = cells if delimiter is None else split(cells[0], delimiter)
+        if len(cells) == len(header) > 1 and all(map(numerals.is_number, cells)):
+            raise InputError(f"{path}, line {line}: there are numbers above the header.")
+    return above, header, body
 
 
 def _listed(numbers: Sequence[int]) -> str:
     return ", ".join(map(str, numbers[:8])) + (" and more" if len(numbers) > 8 else "")
-
-
-def _has_number(cells: Iterable[str]) -> bool:
-    return any(map(numerals.is_number, cells))
-
-
-def _header(rows: list[list[str]], names: set[str], words: bool = False) -> tuple[int, int | None]:
-    """How many known names the best row has, and its index. Plain `words` may be a title's."""
-    best: tuple[int, int | None] = (0, None)
-    for index, cells in enumerate(rows):
-        hits = sum(heading(cell)[0] in names for cell in cells[:1000])
-        if hits > best[0] and not (words and (2 * hits < len(cells) or _has_number(cells))):
-            best = hits, index
-    return best
-
-
-def _layout(lines: list[str], names: set[str]) -> tuple[str, int | None]:
-    """The separator, and the index of the header if it has known names."""
-    candidates: Sequence[str] = DELIMITERS
-    if stated := re.fullmatch(r'"?sep=([;,|\t ])"?[;,]*', lines[0]):
-        candidates, lines[0] = [stated[1]], ""
-    head = [line[:10_000] for line in lines[:_SEARCHED]]
-    found = {d: _header([split(x, d) for x in head], names, d == " ") for d in candidates}
-    # Of equals, the one that splits the header at all.
-    delimiter = max(found, key=lambda d: (found[d][0], d in head[found[d][1] or 0].strip()))
-    start = found[delimiter][1]
-    if start is not None:
-        if len(split(lines[start], delimiter)) > 1 or any(d in lines[start] for d in "\t;,"):
-            return delimiter, start
-        return "", start
-
-    sample = [line[:10_000] for line in lines if line.strip(" \t;,")][-50:]
-
-    def merit(delimiter: str) -> tuple[bool, float]:
-        rows = [cells for line in sample if len(cells := split(line, delimiter)) > 1]
-        cells = [cell for row in rows for cell in row]
-        share = sum(map(numerals.is_number, cells)) / max(len(cells), 1)
-        return 2 * len(rows) >= max(len(sample), 1) and (delimiter != " " or share > 0.4), share
-
-    best = max(candidates, key=merit)
-    return (best if merit(best)[0] else ""), None
-
-
-def _unnamed(
-    path: Path, rows: list[Row], delimiter: str | None
-) -> tuple[list[Row], list[str], list[Row]]:
-    """The titles, header and body of a table whose column names say nothing."""
-    widths = sorted(len(cells) for _, cells in rows[-50:])
-    width = widths[len(widths) // 2]
-    numbers = [sum(map(numerals.is_number, cells)) for _, cells in rows[: _SEARCHED + 50]]
-    usual = sorted(numbers[-50:])[len(numbers[-50:]) // 2]
-    if usual < 2:
-        k = next(i for i, (_, cells) in enumerate(rows) if len(cells) >= width)
-        if not _has_number(rows[k][1]):
-            return rows[:k], rows[k][1], rows[k + 1 :]
-        return rows[:k], [], rows[k:]
-
-    def is_data(i: int) -> bool:
-        """A damaged first row must not pass for a title, nor "NACA 0012" for a row."""
-        line, cells = rows[i]
-        adjacent = i + 1 < len(rows) and rows[i + 1][0] == line + 1
-        worded = delimiter == " " and cells[0][:1] not in "+-.0123456789"
-        fits = adjacent and not worded and len(cells) >= min(width, 3)
-        return (
-            i >= len(numbers)
-            or (numbers[i] >= usual and len(cells) == width)
-            or (fits and numbers[i] > 0)
-        )
-
-    k = next((i for i in range(len(rows)) if is_data(i)), 0)
-    if (
-        k
-        and len(rows[k - 1][1]) >= width
-        and not numbers[k - 1]
-        and (delimiter != " " or len(rows[k - 1][1]) == width)
-    ):
-        return rows[: k - 1], rows[k - 1][1], rows[k:]
-    return rows[:k], [], rows[k:]
 
 
 def _squared(table: InputTable, body: list[Row]) -> InputTable:

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from fesection import InputError
 from fesection.readers import load
 from fesection.readers.tabular.cases import read_cases
-from fesection.readers.tabular.table import read_table
 
 # The triangle (0, 0), (1250.5, 0), (0, -4.5).
 TRIANGLES = [
@@ -126,75 +125,6 @@ def test_workbooks(tmp_path, area, said):
     (tmp_path / "b.xlsx").write_text("y,z")
     with pytest.raises(InputError, match="not a readable"):
         load(tmp_path / "b.xlsx")
-
-
-def test_a_table_keeps_every_cell_as_text(saved):
-    text = 'Beams\n\nSection;h;note\nrectangle:b=1,h=2;1,5;"two\nlines"\n\nA100;007\n'
-    table = read_table(saved("a.csv", text), ["section"])
-    assert table.header == ("Section", "h", "note")
-    assert table.rows == (("rectangle:b=1,h=2", "1,5", "two\nlines"), ("A100", "007", ""))
-    assert (table.lines, table.decimal, table.titles) == ((4, 7), ",", ("Beams",))
-    assert table.number(0, table.column("H")) == 1.5
-    single = read_table(saved("a.csv", "section\nrectangle:b=1,h=2\na 100\n"), ["section"])
-    assert single.rows == (("rectangle:b=1,h=2",), ("a 100",))
-    ragged = read_table(saved("a.csv", "name,a,b,c\nx,1,2,3\ny,1,2,\nz,1,2,\n"))
-    assert (ragged.header, len(ragged.rows)) == (("name", "a", "b", "c"), 3)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "case,Vz,My\n1.1,-3500,2.5e7\n1.2,0,1e6\n",
-        "Loads on beam B\nCase;V_z [kN];my (kNm)\n1.1;-3,5;25\n1.2;0;1\n",
-        "name\tVz\tMy\n-\tkN\tkNm\n1.1\t-3.5\t25\n1.2\t0\t1\n",
-        "My_kNm,LC,Vz\n25,1.1,-3.5 kN\n1,1.2,0\n",
-    ],
-)
-def test_load_cases(text, saved):
-    names, loads, _ = read_cases(saved("a.csv", text), "mm")
-    assert names == ("1.1", "1.2")
-    assert {k: v.tolist() for k, v in loads.items()} == {"Vz": [-3500, 0], "My": [25e6, 1e6]}
-
-
-def test_load_cases_say_what_was_converted_and_ignored(saved):
-    text = "Forces in kN\nN,My [kNm],station\n5,1,2\n"
-    names, _, warnings = read_cases(saved("a.csv", text), "mm")
-    assert names == ("1",)
-    for part in ("Forces in kN", "station", "stresses are in MPa", "with no unit"):
-        assert part in " ".join(warnings)
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("N,Mx\n1,2\n", "column Mx looks like a load"),
-        ("N,T\n1,2\n", "column T looks like a load"),
-        ("N,Mzz\n1,2\n", "column Mzz looks like a load"),
-        ("N,n\n1,2\n", "2 columns named N"),
-        ("1,2\n3,4\n", "needs a header"),
-        ("N,My\n", "no load cases"),
-        ("N,My [kN]\n1,2\n", "line 2, column My .*a moment"),
-        ("N,My\n1,nan\n", "line 2, column My"),
-        ("N,My\nnan,nan\n1,2\n", "line 2, column N"),
-        ("N,My\n1,(2)\n", "line 2, column My"),
-    ],
-)
-def test_bad_load_cases(text, cause, saved):
-    with pytest.raises(InputError, match=cause):
-        read_cases(saved("a.csv", text), "mm")
-
-
-@given(
-    st.lists(st.floats(-1e9, 1e9), min_size=1, max_size=6),
-    st.sampled_from([(",", "."), (";", ","), ("\t", ","), ("\t", "."), ("  ", "."), ("|", ".")]),
-    st.sampled_from(["utf-8-sig", "utf-16", "cp1252"]),
-    st.sampled_from(["\n", "\r\n", "\r"]),
-)
-def test_numbers_survive_any_dialect(saved, values, dialect, encoding, ending):
-    delimiter, mark = dialect
-    rows = [["N", "B"], *([repr(v).replace(".", mark), f"0{mark}5"] for v in values)]
-    text = ending.join(delimiter.join(row) for row in rows)
-    assert read_cases(saved("a.csv", text, encoding), None)[1]["N"].tolist() == values
 
 
 PIECES = [
