@@ -4,7 +4,8 @@ import numpy as np
 
 from fesection.arrays import Floats, Ints, cross, norm
 from fesection.errors import InputError, place
-from fesection.meshing.curves import CurveTable, Frame
+from fesection.meshing.curves import CurveTable
+from fesection.meshing.frame import Frame
 from fesection.meshing.mesh import Mesh, material_indices
 from fesection.meshing.patches import Patches
 from fesection.meshing.topology import NEXT, Topology

@@ -12,25 +12,6 @@ from fesection.geometry.curves.kinds import bernstein
 
 
 @dataclass(frozen=True)
-class Frame:
-    """The centred, scaled coordinates that keep digits when a drawing sits far from its origin."""
-
-    origin: Floats
-    scale: float
-
-    @classmethod
-    def around(cls, points: Floats) -> "Frame":
-        low, high = points.min(axis=0), points.max(axis=0)
-        return cls((low + high) / 2, float((high - low).max()))
-
-    def local(self, points: Floats) -> Floats:
-        return (points - self.origin) / self.scale
-
-    def world(self, points: Floats) -> Floats:
-        return points * self.scale + self.origin
-
-
-@dataclass(frozen=True)
 class CurveTable:
     """Curves as their offsets from their own chords, which is all that a patch needs."""
 

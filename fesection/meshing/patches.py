@@ -7,7 +7,8 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, cross
 from fesection.geometry import Material
-from fesection.meshing.curves import CurveTable, Frame
+from fesection.meshing.curves import CurveTable
+from fesection.meshing.frame import Frame
 from fesection.meshing.mesh import lattice
 from fesection.meshing.topology import NEXT, Topology
 

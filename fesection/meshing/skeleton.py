@@ -8,7 +8,8 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, Point
 from fesection.geometry import Arc, Bezier, Curve, Geometry, Line, Material
-from fesection.meshing.curves import CurveTable, Frame
+from fesection.meshing.curves import CurveTable
+from fesection.meshing.frame import Frame
 
 Chain = list[tuple[int, bool]]
 """A loop, as each curve's number and whether it is run forwards."""

@@ -4,12 +4,12 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, dot, norm
 from fesection.errors import AnalysisError, place
-from fesection.meshing.divide import Division, divide, graded
+from fesection.meshing.generate.divide import Division, divide, graded
+from fesection.meshing.generate.triangulate import triangulate
 from fesection.meshing.patches import Patches
 from fesection.meshing.refine import split_edges
 from fesection.meshing.skeleton import Skeleton
 from fesection.meshing.topology import NEXT, PREVIOUS, Topology
-from fesection.meshing.triangulate import triangulate
 
 
 def generate(skeleton: Skeleton, size: float | None = None) -> Patches:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fesection.arrays import Floats, Ints, cross
 from fesection.errors import AnalysisError
-from fesection.meshing.divide import Division
+from fesection.meshing.generate.divide import Division
 from fesection.meshing.session import gmsh_model
 from fesection.meshing.topology import NEXT, Topology
 
