@@ -1,4 +1,13 @@
-"""Built-in sections: shapes from their dimensions, rails and named steel profiles."""
+"""Built-in sections: shapes from their dimensions, rails and named steel profiles.
+
+Each function returns a Geometry, which `fesection.analyze` takes. Sizes are full outside sizes:
+`b` along y, to the right, and `h` along z, upwards. `build` makes the same sections from text.
+
+Example:
+    >>> import fesection as fs
+    >>> fs.shapes.circle(d=50) == fs.shapes.build("circle:d=50")
+    True
+"""
 
 from fesection.shapes.cold_formed import hat, lipped_c, lipped_z
 from fesection.shapes.hollow import box_girder, chs, ehs, hollow_polygon, rhs

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import math
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ParamSpec
@@ -17,11 +18,32 @@ _NOT_LENGTHS = {"slope", "lip_angle"}
 _SIGNED = {"offset"}
 # The warping constant goes with the sixth power of size, and must stay a float.
 _SIZES = 1e-15, 1e15
-_MOST = 1000
+_MOST = 1000  # sides or cells
+_BISECTIONS = 50  # enough to use up the digits of a float
+
+_HELP = """{summary}
+
+Args:
+{arguments}
+
+Returns:
+    A Geometry with exact lines and arcs, y to the right and z up. Lengths may be in any one unit,
+    which it does not record: `analyze(..., unit="mm")` labels it. A shape is centred on its
+    bounding box, but a rail stands on z = 0.
+
+Raises:
+    InputError: A dimension is missing, unknown, out of range or does not fit with the others.
+        The message names it.
+    TypeError: A dimension is given without its name.
+
+{example}
+"""
 
 
 @dataclass(frozen=True)
 class Dimension:
+    """One keyword of a shape. `whole` marks a count, such as the number of sides."""
+
     name: str
     meaning: str
     required: bool
@@ -52,6 +74,8 @@ class Dimension:
 
 @dataclass(frozen=True)
 class Shape:
+    """A registered shape. `draw` takes checked dimensions, and `example` is text that builds it."""
+
     name: str
     summary: str
     dimensions: tuple[Dimension, ...]
@@ -108,7 +132,7 @@ class Shape:
         for name in radii:
             if self._fits({**values, name: 0.0}):
                 low, high = 0.0, values[name]
-                for _ in range(50):
+                for _ in range(_BISECTIONS):
                     middle = (low + high) / 2
                     fits = self._fits({**values, name: middle})
                     low, high = (middle, high) if fits else (low, middle)
@@ -129,6 +153,8 @@ def shape(
     """Register a function that draws a shape from keyword dimensions, and check its arguments.
 
     Dimensions whose names begin with r are radii. They, and those that default to 0, may be zero.
+    The function's docstring is a summary and an example. Its `help()` gains the `meanings`, which
+    `fesection shapes` shows too.
     """
 
     def register(draw: Callable[P, Geometry]) -> Callable[P, Geometry]:
@@ -142,7 +168,8 @@ def shape(
             )
             for name, p in inspect.signature(draw).parameters.items()
         )
-        name, summary = draw.__name__, " ".join((draw.__doc__ or "").split())
+        name = draw.__name__
+        summary, _, usage = (inspect.getdoc(draw) or "").partition("\n\n")
         entry = SHAPES[name] = Shape(name, summary, dimensions, f"{name}:{example}", draw)
 
         @functools.wraps(draw)
@@ -151,13 +178,26 @@ def shape(
                 raise TypeError(f"Give dimensions by name: {name}({example.replace(',', ', ')})")
             return entry.build(given)
 
-        checked.__doc__ = "\n".join([summary, "", *(f"{d.name}: {d.meaning}" for d in dimensions)])
+        checked.__doc__ = _HELP.format(
+            summary=summary, arguments="\n".join(map(_described, dimensions)), example=usage
+        )
         return checked
 
     return register
 
 
+def _described(dimension: Dimension) -> str:
+    """A dimension's entry under Args."""
+    text = f"{dimension.name}: {dimension.meaning[0].upper()}{dimension.meaning[1:]}."
+    if dimension.is_radius and dimension.default == 0:
+        text += " By default 0, for none."
+    elif dimension.default is not None:
+        text += f" By default {dimension.default:g}."
+    return textwrap.fill(text, 96, initial_indent=" " * 4, subsequent_indent=" " * 8)
+
+
 def _check_scale(lengths: Mapping[str, float]) -> None:
+    """Refuse a size that would overflow, and a detail that no mesh could resolve."""
     if not lengths:
         return
     least, most = min(lengths, key=lengths.__getitem__), max(lengths, key=lengths.__getitem__)

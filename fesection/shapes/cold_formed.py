@@ -70,7 +70,14 @@ def lipped_c(
     b_bottom: float | None = None,
     lip_angle: float = 90,
 ) -> Geometry:
-    """Cold-formed C that opens to the right."""
+    """Cold-formed C that opens to the right.
+
+    Example:
+        >>> import fesection as fs
+        >>> purlin = fs.shapes.lipped_c(h=200, b=70, c=20, t=2)
+        >>> round(fs.analyze(purlin).properties.A)  # (h + 2b + 2c − 4t) t
+        744
+    """
     _check_lipped(h, b, b_bottom or b, c, t, lip_angle)
     bent = math.radians(lip_angle)
     if c:
@@ -91,7 +98,14 @@ def lipped_z(
     b_bottom: float | None = None,
     lip_angle: float = 90,
 ) -> Geometry:
-    """Cold-formed Z with its top flange to the right."""
+    """Cold-formed Z with its top flange to the right.
+
+    Example:
+        >>> import fesection as fs
+        >>> purlin = fs.shapes.lipped_z(h=200, b=70, c=20, t=2)
+        >>> round(fs.analyze(purlin).properties.A)  # (h + 2b + 2c − 4t) t
+        744
+    """
     _check_lipped(h, b, b_bottom or b, c, t, lip_angle)
     less("c", c, "h", h)
     legs = [(-lip_angle, c), (0, b_bottom or b), (90, h), (0, b), (-lip_angle, c)]
@@ -107,7 +121,14 @@ def lipped_z(
 def hat(
     *, h: float, b: float, c: float, t: float, r_out: float | None = None, r_in: float | None = None
 ) -> Geometry:
-    """Cold-formed top hat that opens downwards."""
+    """Cold-formed top hat that opens downwards.
+
+    Example:
+        >>> import fesection as fs
+        >>> batten = fs.shapes.hat(h=60, b=50, c=25, t=2)
+        >>> round(fs.analyze(batten).properties.A)  # (2h + b + 2c − 4t) t
+        424
+    """
     less("2 t", 2 * t, "h", h)
     less("2 t", 2 * t, "b", b)
     less("t", t, "c", c)

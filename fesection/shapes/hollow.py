@@ -21,7 +21,14 @@ def _ring(b: float, h: float, t: float) -> Geometry:
 def rhs(
     *, b: float, h: float, t: float, r_out: float | None = None, r_in: float | None = None
 ) -> Geometry:
-    """Rectangular or square hollow section."""
+    """Rectangular or square hollow section.
+
+    Example:
+        >>> import fesection as fs
+        >>> tube = fs.shapes.rhs(b=100, h=200, t=8)
+        >>> round(fs.analyze(tube).properties.A)  # 100·200 − 84·184
+        4544
+    """
     less("2 t", 2 * t, "b", b)
     less("2 t", 2 * t, "h", h)
     outer, inner = bend_radii(t, r_out, r_in)
@@ -30,14 +37,28 @@ def rhs(
 
 @shape("d=114.3,t=5", d="outer diameter", t=_WALL)
 def chs(*, d: float, t: float) -> Geometry:
-    """Circular hollow section."""
+    """Circular hollow section.
+
+    Example:
+        >>> import fesection as fs
+        >>> tube = fs.shapes.chs(d=100, t=5)
+        >>> round(fs.analyze(tube).properties.A)  # π (d − t) t
+        1492
+    """
     less("2 t", 2 * t, "d", d)
     return _ring(d, d, t)
 
 
 @shape("b=100,h=200,t=8", b="outer width", h="outer height", t="wall thickness on the axes")
 def ehs(*, b: float, h: float, t: float) -> Geometry:
-    """Elliptical hollow section, between two ellipses."""
+    """Elliptical hollow section, between two ellipses.
+
+    Example:
+        >>> import fesection as fs
+        >>> tube = fs.shapes.ehs(b=100, h=200, t=8)
+        >>> round(fs.analyze(tube).properties.A)  # π (50·100 − 42·92)
+        3569
+    """
     less("2 t", 2 * t, "b", b)
     less("2 t", 2 * t, "h", h)
     return _ring(b, h, t)
@@ -54,7 +75,14 @@ def hollow_polygon(
     r_out: float | None = None,
     r_in: float | None = None,
 ) -> Geometry:
-    """Regular polygonal hollow section, standing on a side and sized by its outside."""
+    """Regular polygonal hollow section, standing on a side and sized by its outside.
+
+    Example:
+        >>> import fesection as fs
+        >>> tube = fs.shapes.hollow_polygon(n=4, d_flats=200, t=6)
+        >>> round(fs.analyze(tube).properties.A)  # 200² − 188²
+        4656
+    """
     reach = apothem(n, side, d_flats, d_corners)
     less("t", t, "the distance from the centre to a side", reach)
     outer, inner = bend_radii(t, r_out, r_in, 2 * math.pi / n)
@@ -87,7 +115,14 @@ def box_girder(
     tw_inner: float | None = None,
     r: float = 0,
 ) -> Geometry:
-    """Box girder of one or more cells, with upright or leaning outer webs."""
+    """Box girder of one or more cells, with upright or leaning outer webs.
+
+    Example:
+        >>> import fesection as fs
+        >>> box = fs.shapes.box_girder(h=200, b=500, tf=20, tw=20, cells=2)
+        >>> round(fs.analyze(box).properties.A)  # 500·200 − 2·220·160
+        29600
+    """
     less("2 tf" if tf_bottom is None else "tf + tf_bottom", tf + (tf_bottom or tf), "h", h)
     less("2 overhang", 2 * overhang, "b", b)
     top, inner = b / 2 - overhang, tw_inner or tw

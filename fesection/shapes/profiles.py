@@ -124,7 +124,21 @@ def profile_dimensions(name: str) -> tuple[str, str, dict[str, float]]:
 def profile(name: str) -> Geometry:
     """A steel profile by name, in mm, such as IPE300, HEB 200 or UPN200.
 
-    It needs the extra `steel`.
+    Args:
+        name: The family and its sizes, in any letter case and spacing. `fesection shapes` lists
+            the families, and `fesection shapes IPE` the members of one.
+
+    Returns:
+        A Geometry in mm, centred on its bounding box.
+
+    Raises:
+        InputError: There is no such profile, and the message names the nearest; or the extra
+            `steel`, which holds the dimensions, is not installed.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.shapes.profile("HE 200 B").bounds
+        (-100.0, -100.0, 100.0, 100.0)
     """
     proper, kind, sizes = profile_dimensions(str(name))
     return replace(SHAPES[kind].build(sizes), name=proper, unit="mm")

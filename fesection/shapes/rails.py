@@ -69,7 +69,16 @@ def crane_rail(
     r6: float,
     wear: float = 0,
 ) -> Geometry:
-    """Crane rail from the sixteen dimensions of DIN 536."""
+    """Crane rail from the sixteen dimensions of DIN 536.
+
+    Example:
+        >>> import fesection as fs
+        >>> foot = dict(b1=200, b2=100, f1=23, f2=16.5, f3=12)
+        >>> head = dict(k=100, b3=60, h1=95, h2=45.5, h3=40)
+        >>> radii = dict(r1=10, r2=500, r3=6, r4=6, r5=8, r6=6)
+        >>> fs.shapes.crane_rail(**foot, **head, **radii, wear=10).bounds
+        (-100.0, 0.0, 100.0, 85.0)
+    """
     less("b3", b3, "k", k)
     less("b3", b3, "b1", b1)
     less("k/2", k / 2, "r2", r2)
@@ -101,7 +110,20 @@ def crane_rail(
 def rail(name: str, *, wear: float = 0) -> Geometry:
     """A rail by name, in mm: A45 to A150 of DIN 536, or 60E1 (UIC60).
 
-    wear: the height lost from the top of the head, which wears flat.
+    Args:
+        name: The rail's name, in any letter case and spacing.
+        wear: The height lost from the top of the head, which wears flat, in mm.
+
+    Returns:
+        A Geometry in mm that stands on z = 0, symmetric about y = 0.
+
+    Raises:
+        InputError: There is no such rail, or the wear is negative or takes the whole head.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.shapes.rail("UIC60", wear=6).bounds
+        (-75.0, 0.0, 75.0, 166.0)
     """
     proper = RAILS.get("".join(str(name).split()).upper())
     if proper is None:

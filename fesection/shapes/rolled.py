@@ -57,7 +57,14 @@ def i(
     b_bottom: float | None = None,
     tf_bottom: float | None = None,
 ) -> Geometry:
-    """I or H section, also with unequal or tapered flanges."""
+    """I or H section, also with unequal or tapered flanges.
+
+    Example:
+        >>> import fesection as fs
+        >>> beam = fs.shapes.i(h=300, b=150, tw=7.1, tf=10.7, r=15)
+        >>> round(fs.analyze(beam).properties.A)  # an IPE 300 has 53.81 cm²
+        5381
+    """
     both = "2 tf" if tf_bottom is None else "tf + tf_bottom"
     lower = "tf" if tf_bottom is None else "tf_bottom"
     b_bottom, tf_bottom = b_bottom or b, tf_bottom or tf
@@ -74,7 +81,14 @@ def i(
 def channel(
     *, h: float, b: float, tw: float, tf: float, r: float = 0, r_toe: float = 0, slope: float = 0
 ) -> Geometry:
-    """Channel that opens to the right, also with tapered flanges."""
+    """Channel that opens to the right, also with tapered flanges.
+
+    Example:
+        >>> import fesection as fs
+        >>> beam = fs.shapes.channel(h=200, b=80, tw=6, tf=11)
+        >>> round(fs.analyze(beam).properties.A)  # 2·80·11 + 178·6
+        2828
+    """
     less("tw", tw, "b", b)
     taper = _taper(b - tw, tf, slope)
     less("2 tf" + _at_root(slope), 2 * (tf + taper), "h", h)
@@ -86,7 +100,14 @@ def channel(
 def tee(
     *, h: float, b: float, tw: float, tf: float, r: float = 0, r_toe: float = 0, slope: float = 0
 ) -> Geometry:
-    """Tee with its flange at the top."""
+    """Tee with its flange at the top.
+
+    Example:
+        >>> import fesection as fs
+        >>> beam = fs.shapes.tee(h=150, b=150, tw=7, tf=10)
+        >>> round(fs.analyze(beam).properties.A)  # 150·10 + 140·7
+        2480
+    """
     less("tw", tw, "b", b)
     taper = _taper((b - tw) / 2, tf, slope)
     less("tf" + _at_root(slope), tf + taper, "h", h)
@@ -102,7 +123,14 @@ def tee(
     **_RADII,
 )
 def angle(*, h: float, b: float, t: float, r: float = 0, r_toe: float = 0) -> Geometry:
-    """Angle with its heel at the bottom left."""
+    """Angle with its heel at the bottom left.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.angle(h=100, b=65, t=8)
+        >>> round(fs.analyze(bar).properties.A)  # (h + b − t) t
+        1256
+    """
     less("t", t, "b", b)
     less("t", t, "h", h)
     y, z = -b / 2, -h / 2
@@ -114,7 +142,14 @@ def angle(*, h: float, b: float, t: float, r: float = 0, r_toe: float = 0) -> Ge
     "h=200,b=160,t=12,r=10", h="overall height", b="overall width", t="thickness", r="root radius"
 )
 def cruciform(*, h: float, b: float, t: float, r: float = 0) -> Geometry:
-    """Cross of two plates."""
+    """Cross of two plates.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.cruciform(h=200, b=160, t=12)
+        >>> round(fs.analyze(bar).properties.A)  # (h + b − t) t
+        4176
+    """
     less("t", t, "b", b)
     less("t", t, "h", h)
     upper: list[Corner] = [(b / 2, t / 2, 0), (t / 2, t / 2, r), (t / 2, h / 2, 0)]
@@ -129,7 +164,14 @@ def cruciform(*, h: float, b: float, t: float, r: float = 0) -> Geometry:
     r="radius at the bulb's tip and at its neck",
 )
 def bulb_flat(*, h: float, t: float, c: float, r: float = 0) -> Geometry:
-    """Bulb flat with the bulb at the top right and its underside at 30 degrees."""
+    """Bulb flat with the bulb at the top right and its underside at 30 degrees.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.bulb_flat(h=200, t=10, c=28)
+        >>> round(fs.analyze(bar).properties.A)  # h t + c² tan 30°/2
+        2226
+    """
     reach = c - r + r / math.tan(math.radians(15))  # to where the top and the underside meet
     depth = reach * math.tan(math.radians(30))
     less("the depth that c and r give the bulb", depth, "h", h)

@@ -41,19 +41,40 @@ def polygon_corners(n: int, apothem: float, r: float) -> list[Corner]:
 
 @shape("b=100,h=50", b="width", h="height", r="corner radius")
 def rectangle(*, b: float, h: float, r: float = 0) -> Geometry:
-    """Rectangle."""
+    """Rectangle.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.rectangle(b=100, h=50)
+        >>> bar.bounds
+        (-50.0, -25.0, 50.0, 25.0)
+    """
     return section(box_corners(b, h, r))
 
 
 @shape("d=50", d="diameter")
 def circle(*, d: float) -> Geometry:
-    """Circle."""
+    """Circle.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.circle(d=50)
+        >>> round(fs.analyze(bar).properties.A)  # π d²/4
+        1963
+    """
     return Geometry((Region(loops.ellipse(d / 2, d / 2)),))
 
 
 @shape("b=100,h=60", b="full width", h="full height")
 def ellipse(*, b: float, h: float) -> Geometry:
-    """Ellipse."""
+    """Ellipse.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.ellipse(b=100, h=60)
+        >>> round(fs.analyze(bar).properties.A)  # π b h/4
+        4712
+    """
     return Geometry((Region(loops.ellipse(b / 2, h / 2)),))
 
 
@@ -61,11 +82,18 @@ def ellipse(*, b: float, h: float) -> Geometry:
     "b=100,h=80",
     b="width of the base",
     h="height to the sharp apex",
-    offset="y of the apex from the middle of the base; -b/2 gives a right angle on the left",
+    offset="shift of the apex along y from the base's middle; -b/2 gives a right angle on the left",
     r="corner radius",
 )
 def triangle(*, b: float, h: float, offset: float = 0, r: float = 0) -> Geometry:
-    """Triangle on a level base."""
+    """Triangle on a level base.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.triangle(b=100, h=80, offset=-50)
+        >>> round(fs.analyze(bar).properties.A)  # b h/2
+        4000
+    """
     return centred(section([(-b / 2, 0, r), (b / 2, 0, r), (offset, h, r)]))
 
 
@@ -74,11 +102,18 @@ def triangle(*, b: float, h: float, offset: float = 0, r: float = 0) -> Geometry
     b="width of the base",
     b_top="width of the top",
     h="height",
-    offset="y of the middle of the top from the middle of the base",
+    offset="distance along y to the middle of the top from the middle of the base",
     r="corner radius",
 )
 def trapezoid(*, b: float, b_top: float, h: float, offset: float = 0, r: float = 0) -> Geometry:
-    """Trapezoid with a level base and top."""
+    """Trapezoid with a level base and top.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.shapes.trapezoid(b=100, b_top=60, h=50)
+        >>> round(fs.analyze(bar).properties.A)  # (b + b_top) h/2
+        4000
+    """
     top = [(offset + b_top / 2, h, r), (offset - b_top / 2, h, r)]
     return centred(section([(-b / 2, 0, r), (b / 2, 0, r), *top]))
 
@@ -92,7 +127,14 @@ def regular_polygon(
     d_corners: float | None = None,
     r: float = 0,
 ) -> Geometry:
-    """Regular polygon, standing on a side."""
+    """Regular polygon, standing on a side.
+
+    Example:
+        >>> import fesection as fs
+        >>> hexagon = fs.shapes.regular_polygon(n=6, d_flats=50)
+        >>> round(fs.analyze(hexagon).properties.A)  # √3 d²/2
+        2165
+    """
     return centred(section(polygon_corners(n, apothem(n, side, d_flats, d_corners), r)))
 
 
@@ -104,7 +146,14 @@ def regular_polygon(
     r="radius in the keyway's corners",
 )
 def keyed_shaft(*, d: float, b: float, t: float, r: float = 0) -> Geometry:
-    """Round shaft with a keyway at the top."""
+    """Round shaft with a keyway at the top.
+
+    Example:
+        >>> import fesection as fs
+        >>> shaft = fs.shapes.keyed_shaft(d=50, b=14, t=5.5, r=0.4)
+        >>> [round(v, 3) for v in shaft.bounds]  # the keyway takes the top off
+        [-25.0, -24.5, 25.0, 24.5]
+    """
     less("b", b, "d", d)
     half = math.asin(b / d)
     rim, floor = d / 2 * math.cos(half), d / 2 - t

@@ -18,13 +18,40 @@ def proper_name(text: str) -> str | None:
 
 
 def is_name(text: str) -> bool:
-    """Whether `text` asks for a built-in section, be its dimensions right or wrong."""
+    """Whether `text` asks for a built-in section, be its dimensions right or wrong.
+
+    Args:
+        text: What a user gave as a SECTION.
+
+    Returns:
+        True for a shape, a rail or a steel profile; False for anything else, such as a path.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.shapes.is_name("circle:d=-1"), fs.shapes.is_name("circle.dxf")
+        (True, False)
+    """
     head, _, tail = text.partition(":")
     return proper_name(head) is not None and not tail.startswith(("/", "\\"))
 
 
 def parse(text: str) -> tuple[str, dict[str, float]]:
-    """The proper name and the dimensions that `text` gives."""
+    """The proper name and the dimensions that `text` gives.
+
+    Args:
+        text: A name, then perhaps a colon and `dimension=number` pairs parted by commas.
+
+    Returns:
+        The name as the catalogue spells it, and the dimensions. Only `build` checks their values.
+
+    Raises:
+        InputError: The name is unknown, or a pair is malformed or repeated.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.shapes.parse("Rectangle: b=100, h=50")
+        ('rectangle', {'b': 100.0, 'h': 50.0})
+    """
     head, _, tail = text.partition(":")
     name = proper_name(head)
     if name is None:
@@ -50,7 +77,22 @@ def parse(text: str) -> tuple[str, dict[str, float]]:
 
 
 def build(text: str) -> Geometry:
-    """The section that a name, or a shape with its dimensions, describes."""
+    """The section that a name, or a shape with its dimensions, describes.
+
+    Args:
+        text: Such as "A100:wear=10", "IPE 300" or "rectangle:b=100,h=50".
+
+    Returns:
+        A Geometry. Named rails and steel profiles are in mm; a shape has no unit.
+
+    Raises:
+        InputError: The name is unknown, or a dimension is missing or impossible.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.shapes.build("rectangle:b=100,h=50").bounds
+        (-50.0, -25.0, 50.0, 25.0)
+    """
     name, dimensions = parse(text)
     if name in SHAPES:
         return SHAPES[name].build(dimensions)
