@@ -1,5 +1,11 @@
 """Beam cross-sections and members by finite elements.
 
+Start with `analyze` for a section's constants and stresses, and `Beam` for a member.
+
+    >>> import fesection as fs
+    >>> round(fs.analyze("rectangle:b=100,h=50").properties.J, -3)
+    2859000.0
+
 Names load on first use, so that importing the package, and `fesection --help`, stay quick.
 """
 

@@ -7,15 +7,38 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """The input is wrong. The message names the cause and its place."""
+    """The input is wrong. The message names the cause and its place.
+
+    Example:
+        >>> import fesection as fs
+        >>> try:
+        ...     fs.analyze("A100", tol=5)
+        ... except fs.InputError as error:
+        ...     print(error)
+        tol must lie between 1e-09 and 0.1, not 5.
+    """
 
 
 class AnalysisError(RuntimeError):
-    """The input is acceptable, but the analysis or an output could not be completed."""
+    """The input is acceptable, but the analysis or an output could not be completed.
+
+    Example:
+        >>> import fesection as fs
+        >>> issubclass(fs.AnalysisError, RuntimeError)
+        True
+    """
 
 
 class AnalysisWarning(UserWarning):
-    """Something that the person who signs for the result should know."""
+    """Something that the person who signs for the result should know.
+
+    Example:
+        >>> import warnings, fesection as fs
+        >>> with warnings.catch_warnings():
+        ...     warnings.simplefilter("error", fs.AnalysisWarning)  # stop at any
+        ...     fs.analyze("A45").warnings
+        ()
+    """
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -25,11 +25,28 @@ def analyze_many(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> list[Outcome]:
-    """`analyze` each of the sources, in processes, and give their outcomes in the same order.
+    """Analyse many sections, each in a process that may fail without harming the others.
 
-    A source that is refused, crashes its process or takes over `timeout` seconds has only an
-    `error`. By default there is a worker for each core. With an `executor` the analyses run there
-    instead; files are still read here, so its workers need not see them.
+    Args:
+        sources: Anything that `analyze` takes, one for each section.
+        tol, mesh_size, order, poisson: As for `analyze`.
+        timeout: The seconds that one section may take.
+        workers: The number of processes; by default one for each core.
+        executor: Where to run the analyses instead, such as a Dask client's `get_executor()`.
+            Files are still read here, so its workers need not see them.
+
+    Returns:
+        An outcome for each source, in the same order. A source that is refused, crashes its
+        process or runs out of time has only an `error`.
+
+    Raises:
+        InputError: An option is wrong, so that every section would fail.
+
+    Example:
+        >>> import fesection as fs
+        >>> good, bad = fs.analyze_many(["rectangle:b=2,h=3", "rectangle:b=2"], workers=1)
+        >>> round(good.properties.A, 6), bad.properties, bool(bad.error)
+        (6.0, None, True)
     """
     if isinstance(sources, str | bytes) or not isinstance(sources, Iterable):
         raise InputError(f"Give a list of sections, not one {type(sources).__name__}.")

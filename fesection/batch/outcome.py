@@ -10,7 +10,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A section's constants, named as on `Section`; or else only the `error` that stopped it."""
+    """A section's constants from `analyze_many`, or else only the error that stopped it.
+
+    Attributes:
+        name: The section's name.
+        unit: Its unit of length, if that is known.
+        properties: Its constants, in powers of that unit.
+        stiffness: The constants times the moduli, if it has materials.
+        reference: The material that a composite's `properties` are transformed to.
+        accuracy: The estimated errors of the constants.
+        warnings: What the person who signs for the result should know.
+        error: Why there is no result; None if there is one.
+    """
 
     name: str | None = None
     unit: str | None = None

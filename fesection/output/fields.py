@@ -9,6 +9,7 @@ from fesection.errors import InputError
 from fesection.meshing import Mesh
 from fesection.output.tessellation import Tessellation
 from fesection.section import Section, Stress
+from fesection.section.internals import fields_of
 from fesection.section.stress.values import StressValues
 
 UNIT_LOADS = ("tau_Ts", "tau_Vy", "tau_Vz", "tau_Tw")
@@ -29,10 +30,9 @@ class NodalFields:
         if not isinstance(result, Section | Stress):
             raise InputError(f"Give a Section or a Stress, not {type(result).__name__}.")
         section = result if isinstance(result, Section) else result.section
-        fields = section._first if result is section else section._fields
+        fields = fields_of(result)
         values = {"omega": fields.omega[fields.elements]}
-        for i, name in enumerate(UNIT_LOADS):
-            values[name] = np.stack([fields.basis[:, 4 + i], fields.basis[:, 8 + i]], axis=-1)
+        values |= {name: fields.unit_shear(name.removeprefix("tau_")) for name in UNIT_LOADS}
         if section.properties.Iw is None:  # separate parts
             values = {"tau_Ts": values["tau_Ts"]}
         if isinstance(result, Stress):

@@ -13,13 +13,14 @@ from fesection.errors import InputError, suggest
 from fesection.fem.reference import shape
 from fesection.files import check_target
 from fesection.output.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
+from fesection.output.print_units import Printed, printing_in
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
-from fesection.output.tables import size_of
+from fesection.output.tables import printed_place, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
-from fesection.output.text import coordinate, length_power, number
+from fesection.output.text import number
 from fesection.section import Section, Stress
+from fesection.section.internals import fields_of, internals, unit_peak
 from fesection.section.properties.bending import axes_at
-from fesection.section.stress.search import Search
 
 if TYPE_CHECKING:
     from fesection.output.beam.pictures import Result
@@ -42,22 +43,40 @@ def plot(
     result: "Section | Stress | Result",
     path: str | os.PathLike[str] | None = None,
     field: str | None = None,
+    *,
+    print_units: str | None = None,
 ) -> None:
-    """Draw a field to a .png, .jpg, .pdf or .svg file, or in a window if there is no path.
+    """Draw a result to a file, or in a window.
 
-    `field` is mesh, warped or any name of the VTK file. By default it is a section's mesh, or a
-    load case's von Mises stress. A member's result gives its diagrams or buckling modes; with a
-    field, or in a window, it gives the member in 3D.
+    Args:
+        result: A `Section`, a `Stress`, or what a `Beam` solved.
+        path: A .png, .jpg, .pdf or .svg file. Without it, a window opens.
+        field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, or
+            a load case's von Mises stress. A member's result gives its diagrams or buckling
+            modes; with a field, or in a window, it gives the member in 3D.
+        print_units: `metric` or `us`, for the units of a steel table. By default the picture is
+            in the result's own units.
+
+    Raises:
+        InputError: The field is unknown, or the file cannot be written.
+        AnalysisError: There is no OpenGL, or no display for a window.
+
+    Example:
+        >>> import os, fesection as fs
+        >>> fs.plot(fs.analyze("A45"), "warping.png", field="omega")
+        >>> os.path.exists("warping.png")
+        True
     """
-    if not isinstance(result, Section | Stress):
-        from fesection.output.beam import pictures
+    with printing_in(print_units):
+        if not isinstance(result, Section | Stress):
+            from fesection.output.beam import pictures
 
-        pictures.plot(result, path, field)
-    elif path is None:
-        show(scene_of(result, field))
-    else:
-        check_target(path, PICTURE_SUFFIXES)
-        save_figure(figure(scene_of(result, field)), path)
+            pictures.plot(result, path, field)
+        elif path is None:
+            show(scene_of(result, field))
+        else:
+            check_target(path, PICTURE_SUFFIXES)
+            save_figure(figure(scene_of(result, field)), path)
 
 
 def check_field(field: str | None, loaded: bool) -> str:
@@ -92,18 +111,30 @@ def axes_marks(section: Section) -> list[Mark]:
     """The centroid, the shear centre and the principal axes."""
     p, size = section.properties, size_of(section)
 
-    def at(y: float, z: float) -> str:
-        return f"({coordinate(y, 100 * size)}, {coordinate(z, 100 * size)})"
-
     ends = np.array([p.yc, p.zc]) + 3 * size * axes_at(p.alpha)[:, None] * [[-1], [1]]
     marks = [
         Mark(f"major axis 1, at {round(p.alpha, 2):g}°", ends[0], "#b3402f", "-."),
         Mark("minor axis 2", ends[1], "#2c7a4b", "--"),
-        Mark(f"centroid {at(p.yc, p.zc)}", (p.yc, p.zc), INK),
+        Mark(f"centroid {_place(section, p.yc, p.zc)}", (p.yc, p.zc), INK),
     ]
     if p.ys is not None and p.zs is not None:
-        marks.append(Mark(f"shear centre {at(p.ys, p.zs)}", (p.ys, p.zs), "#d1620a", "X"))
+        marks.append(
+            Mark(f"shear centre {_place(section, p.ys, p.zs)}", (p.ys, p.zs), "#d1620a", "X")
+        )
     return marks
+
+
+def _place(section: Section, y: float, z: float) -> str:
+    return printed_place(section, (y, z), coarseness=100)
+
+
+def _unit_of(section: Section, field: str) -> Printed:
+    printed = units_of(section)
+    if field == "omega":
+        return printed.length(2)
+    if field in UNIT_LOADS:  # a stress per force, or per torque
+        return printed.length(-2 if field in ("tau_Vy", "tau_Vz") else -3)
+    return printed.stress()
 
 
 def _lifted(points: Floats, limits: Sequence[float], height: float = 0.0) -> Floats:
@@ -161,23 +192,17 @@ def _contours(result: Section | Stress, fields: NodalFields, name: str) -> Scene
     fine, limits = Tessellation.of(mesh), limits_round(mesh.nodes)
     values = fields.sampled(name, fine)
     peak, marks, caption = float(np.abs(values).max()), [], ""
+    unit = _unit_of(section, name)
     if (found := _peak(result, name)) is not None:
         value, y, z, singular = found
         peak = abs(value)
-        where = (
-            f"({coordinate(y, 100 * size_of(section))}, {coordinate(z, 100 * size_of(section))})"
-        )
-        marks = [Mark(f"peak {number(value, digits=4)} at {where}", (y, z), "#e0218a", "D")] * bool(
-            peak
-        )
+        words = f"peak {number(value * unit.factor, digits=4)} at {_place(section, y, z)}"
+        marks = [Mark(words, (y, z), "#e0218a", "D")] if peak else []
         caption = "The scale leaves out sharp corners, where the stress is unbounded." * singular
 
-    unit = length_power(section.unit, 2) if name == "omega" else units.stress_unit(section.unit)
-    if name in UNIT_LOADS:
-        unit = length_power(section.unit, -2 if name[4] == "V" else -3)
-    label = _NAMES[name] + (f" ({unit})" if section.unit else "")
+    label = _NAMES[name] + (f" ({unit.label})" if section.unit else "")
     signed = nodal.ndim == 2 and name != "von_mises"
-    scale = Scale.of(label, peak, signed, bool(caption))
+    scale = Scale.of(label, peak, signed, bool(caption), unit.factor)
     layers = [
         (_surface(_lifted(fine.points, limits), fine.triangles, value=values), scale.style("value"))
     ]
@@ -188,9 +213,13 @@ def _contours(result: Section | Stress, fields: NodalFields, name: str) -> Scene
         layers += _arrows(result, nodal, peak, limits)
     title = f"{section.name or 'Section'}: {_NAMES[name]}"
     if isinstance(result, Stress) and name in OF_STRESS:
-        loads = [
-            f"{key} = {value:.4g}" for key, value in asdict(result.resultants).items() if value
-        ]
+        loads = []
+        for key, value in asdict(result.resultants).items():
+            if value:
+                load = units_of(section).load(units.LOAD_POWER[key])
+                loads.append(
+                    f"{key} = {value * load.factor:.4g} {load.label if section.unit else ''}"
+                )
         title += "".join("\n" + ",  ".join(loads[i : i + 4]) for i in range(0, len(loads), 4))
     return Scene(title, layers, scale, limits, unit=section.unit, marks=marks, caption=caption)
 
@@ -198,12 +227,7 @@ def _contours(result: Section | Stress, fields: NodalFields, name: str) -> Scene
 def _peak(result: Section | Stress, name: str) -> tuple[float, float, float, bool] | None:
     """The largest value away from sharp corners, its place, and whether there is a larger one."""
     if name in UNIT_LOADS:
-        search = (
-            Search(result._first) if isinstance(result, Section) else result.section._search(None)
-        )
-        found = search.run(np.eye(8)[:, [4 + UNIT_LOADS.index(name)]])
-        y, z = found.away_point[3, 0]
-        return found.away[3, 0], y, z, bool(found.corner[3, 0] >= 0)
+        return unit_peak(result, name.removeprefix("tau_"))
     if isinstance(result, Stress) and (both := getattr(result.extremes, name, None)):
         e = max(both.max, both.min, key=lambda e: abs(e.away))
         return e.away, e.away_y, e.away_z, e.singular
@@ -216,7 +240,7 @@ def _arrows(
     """Evenly spaced arrows, each as far inside the material as its cell of a grid allows."""
     from scipy.spatial import KDTree
 
-    fields = result._first if isinstance(result, Section) else result.section._fields
+    fields = fields_of(result)
     frame, step = fields.domain.patches.frame, 1 / 30
     bary = np.random.default_rng(0).dirichlet([1.0] * 3, int(np.clip(2e5 / len(nodal), 1, 400)))
     table = shape(fields.order, bary)
@@ -254,11 +278,12 @@ def _arrows(
 def _warped(fields: NodalFields) -> Scene:
     mesh, section = fields.mesh, fields.section
     peak, fine = section.properties.omega_max or 0.0, Tessellation.of(mesh, 60_000)
-    flat = section._domain.patches.frame.local(mesh.nodes[mesh.elements])
+    flat = internals(section).domain.patches.frame.local(mesh.nodes[mesh.elements])
     height = 0.18 * fields.values["omega"] / (peak or 1.0)
     warped, plane = np.dstack([height, flat]), np.dstack([0 * height, flat])
-    unit = f" ({length_power(section.unit, 2)})" if section.unit else ""
-    scale = Scale.of(_NAMES["omega"] + unit, peak, signed=True)
+    unit = _unit_of(section, "omega")
+    label = _NAMES["omega"] + (f" ({unit.label})" if section.unit else "")
+    scale = Scale.of(label, peak, signed=True, factor=unit.factor)
     surface = _surface(
         fine.sample(warped), fine.triangles, value=fine.sample(fields.values["omega"])
     )

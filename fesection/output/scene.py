@@ -17,6 +17,7 @@ import numpy as np
 
 from fesection.errors import AnalysisError
 from fesection.files import check_target, whole_file
+from fesection.output.print_units import PrintUnits
 from fesection.output.text import printable
 
 if TYPE_CHECKING:
@@ -28,18 +29,24 @@ DPI = 170
 
 @dataclass(frozen=True)
 class Scale:
-    """A colour bar. Signed fields diverge from a neutral zero."""
+    """A colour bar. Signed fields diverge from a neutral zero.
+
+    `low` and `high` are in the units of the field. Times `factor`, they are in that of `label`.
+    """
 
     label: str
     low: float
     high: float
     colours: str
     clipped: bool = False
+    factor: float = 1.0
 
     @classmethod
-    def of(cls, label: str, peak: float, signed: bool, clipped: bool = False) -> "Scale":
+    def of(
+        cls, label: str, peak: float, signed: bool, clipped: bool = False, factor: float = 1.0
+    ) -> "Scale":
         peak = peak or 1.0
-        return cls(label, -peak * signed, peak, "RdBu_r" if signed else "viridis", clipped)
+        return cls(label, -peak * signed, peak, "RdBu_r" if signed else "viridis", clipped, factor)
 
     @property
     def map(self) -> Any:
@@ -106,15 +113,16 @@ def framed(scene: Scene) -> tuple["Figure", Any]:
     axes = result.add_axes((0, 0, 1, 1))
     axes.set_title(printable(scene.title), parse_math=False, wrap=False, fontsize=11, pad=10)
     if scene.limits:
-        unit = f" ({scene.unit})" if scene.unit else ""
-        axes.set(xlabel="y" + unit, ylabel="z" + unit, xlim=scene.limits[:2], ylim=scene.limits[2:])
-        axes.set_aspect("equal")
+        axes.set(xlim=scene.limits[:2], ylim=scene.limits[2:], aspect="equal")
+        _label_axes(axes, scene.unit)
     else:
         axes.set_axis_off()
     if scale := scene.scale:
         width = canvas(scene.limits)[0]
         bar = result.colorbar(
-            ScalarMappable(Normalize(scale.low, scale.high), scale.map),
+            ScalarMappable(
+                Normalize(scale.low * scale.factor, scale.high * scale.factor), scale.map
+            ),
             cax=axes.inset_axes((1 + 0.2 / width, 0, 0.2 / width, 1)),
             extend=("both" if scale.low else "max") if scale.clipped else "neither",
         )
@@ -138,6 +146,19 @@ def framed(scene: Scene) -> tuple["Figure", Any]:
     return result, axes
 
 
+def _label_axes(axes: Any, unit: str | None) -> None:
+    """Ticks and labels in the printed unit; the drawing keeps the section's own coordinates."""
+    printed, across, up = PrintUnits.of(unit).length(), axes, axes
+    if printed.factor != 1:
+        axes.set(xticks=[], yticks=[])
+        to_and_from = (lambda own: own * printed.factor, lambda shown: shown / printed.factor)
+        across = axes.secondary_xaxis("bottom", functions=to_and_from)
+        up = axes.secondary_yaxis("left", functions=to_and_from)
+    suffix = f" ({printed.label})" if unit else ""
+    across.set_xlabel("y" + suffix)
+    up.set_ylabel("z" + suffix)
+
+
 def save_figure(picture: "Figure", path: str | os.PathLike[str]) -> None:
     check_target(path, PICTURE_SUFFIXES)
     with whole_file(path) as scratch:
@@ -147,6 +168,7 @@ def save_figure(picture: "Figure", path: str | os.PathLike[str]) -> None:
 
 def show(scene: Scene) -> None:
     """Open a window, and return when it is closed."""
+    import pyvista
     from matplotlib import get_data_path
 
     check_window()
@@ -165,7 +187,13 @@ def show(scene: Scene) -> None:
             for a in plotter.actors.values()
             if getattr(a, "mapper", None) and a.mapper.scalar_visibility
         )
-        plotter.add_scalar_bar(mapper=coloured.mapper, vertical=True, color="black", fmt="%.3g")
+        bar = plotter.add_scalar_bar(
+            mapper=coloured.mapper, vertical=True, color="black", fmt="%.3g"
+        )
+        ends = (scene.scale.low * scene.scale.factor, scene.scale.high * scene.scale.factor)
+        bar.SetLookupTable(
+            pyvista.LookupTable(scene.scale.map, scene.scale.map.N, scalar_range=ends)
+        )
     for mark in scene.marks if scene.limits else ():
         flat = np.reshape(mark.points, (-1, 2)) - np.reshape(scene.limits or 0, (2, 2)).mean(axis=1)
         points = np.column_stack([flat, np.zeros(len(flat))])

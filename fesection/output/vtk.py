@@ -21,7 +21,22 @@ _CELL_TYPE = {1: 5, 2: 22, 3: 69, 4: 69}  # linear, quadratic and Lagrange trian
 
 
 def write_vtk(result: "Section | Stress | Result", path: str | os.PathLike[str]) -> None:
-    """Write a section's unit fields, with a load case's stresses, or a member, to .vtu or .vtk."""
+    """Write a result's fields for ParaView, in the result's own units.
+
+    Args:
+        result: A `Section` gives ω and the shear stresses under unit loads, and a `Stress` adds its
+            own stresses. What a `Beam` solved gives the member in 3D.
+        path: The .vtu or .vtk file.
+
+    Raises:
+        InputError: `result` is none of these, or the file cannot be written.
+
+    Example:
+        >>> import pyvista, fesection as fs
+        >>> fs.write_vtk(fs.analyze("A45"), "rail.vtu")
+        >>> "omega" in pyvista.read("rail.vtu").point_data
+        True
+    """
     if not isinstance(result, Section | Stress):
         from fesection.output.beam import pictures
 

@@ -59,12 +59,31 @@ def load(
     allow_geo: bool = False,
     base: str | os.PathLike[str] | None = None,
 ) -> Geometry | Mesh:
-    """Read a name, a shape, a file, WKT or a shapely polygon; a Geometry or Mesh passes through.
+    """Read a section, without analysing it.
 
-    `scale` multiplies the coordinates. `unit` converts from the unit that the source declares, or
-    labels a source that has none. `layer` and `part` (counted from 1) choose from a drawing.
-    `snap` is the gap that is closed, relative to the section's size. A gmsh `.geo` is a program,
-    and runs only with `allow_geo`. A relative path starts from the folder `base`.
+    Args:
+        source: A name (`"A100"`), a shape (`"rectangle:b=100,h=50"`), a path, WKT or a shapely
+            polygon. A `Geometry` or `Mesh` passes through, and is converted if that is asked.
+        unit: Converts from the unit of length that the source declares, or labels a source that
+            has none.
+        scale: Multiplies the coordinates, before any conversion.
+        layer: The layers of a drawing to read.
+        part: The parts of a drawing or CAD model to read, counted from 1.
+        snap: The widest gap that is closed, as a fraction of the section's size.
+        allow_geo: Lets a gmsh `.geo` file run. It is a program, and can run commands.
+        base: The folder that a relative path starts from.
+
+    Returns:
+        A `Mesh` for a mesh file, and otherwise a `Geometry`. Its `warnings` say what was healed,
+        converted or left out.
+
+    Raises:
+        InputError: The source cannot be read, or can be read in more than one way.
+
+    Example:
+        >>> import fesection as fs
+        >>> fs.load("rectangle:b=4,h=2", scale=10, unit="mm").bounds
+        (-20.0, -10.0, 20.0, 10.0)
     """
     options = {"unit": unit, "scale": scale, "layer": layer, "part": part, "snap": snap}
     return _load(source, base, _Nest(allow_geo), **options)

@@ -35,14 +35,27 @@ def export(
     material_id: int | None = None,
     material: Material | None = None,
 ) -> str:
-    """The beam property card of a `Section`, or of anything that `analyze` takes.
-
-    format: nastran, abaqus, ansys or opensees.
-    id: the number of the property or section in the other program.
-    material_id: the number of Nastran's material; by default `id`.
-    material: the moduli and density, for a section that has none of its own.
+    """The beam property card of a section, for another program.
 
     A section whose axes are not principal is written in its principal axes, with a warning.
+
+    Args:
+        section: A `Section`, or anything that `analyze` takes.
+        format: `nastran`, `abaqus`, `ansys` or `opensees`.
+        id: The number of the property or section in the other program.
+        material_id: The number of Nastran's material; by default `id`.
+        material: The moduli and density, for a section that has none of its own.
+
+    Returns:
+        The card's text, in the section's units.
+
+    Raises:
+        InputError: The format is unknown, or it cannot describe this section.
+
+    Example:
+        >>> import fesection as fs
+        >>> "PBEAM" in fs.export("A45", "nastran", id=7)
+        True
     """
     write = FORMATS[check_format(format)]
     id = check_id(id, "id")

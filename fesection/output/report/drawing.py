@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from fesection.arrays import Floats
 from fesection.geometry import Geometry, Line, Loop
 from fesection.output.pictures import FILLS, INK
+from fesection.output.print_units import PrintUnits
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag
 from fesection.output.text import coordinate
@@ -43,8 +44,10 @@ def drawing(geometry: Geometry, p: Properties | None = None) -> str:
     def place(points: ArrayLike) -> Floats:
         return (np.asarray(points) - corner) * (scale, -scale)
 
+    printed = PrintUnits.of(geometry.unit).length()
+
     def figures(value: float) -> str:
-        return coordinate(float(value), 10 * size)
+        return coordinate(float(value) * printed.factor, 10 * size * printed.factor)
 
     parts, key = _regions(geometry, place)
     (left, bottom), (right, top) = place(low), place(high)
@@ -62,7 +65,7 @@ def drawing(geometry: Geometry, p: Properties | None = None) -> str:
     ordinates, reach = _ordinates(geometry, place, figures, width)
     parts = ordinates + parts
 
-    caption = f"Lengths in {geometry.unit or 'the unit of the input'}."
+    caption = f"Lengths in {printed.label if geometry.unit else 'the unit of the input'}."
     caption += " Above and to the right are the input's coordinates of straight edges." * bool(
         ordinates
     )

@@ -12,8 +12,8 @@ from fesection.output.report.figures import LARGE, contours
 from fesection.output.report.markup import items, tables, tag
 from fesection.output.report.page import STYLE
 from fesection.output.report.section import chief_tables
+from fesection.output.stress_tables import stress_tables
 from fesection.output.study import StressStudy
-from fesection.output.tables import stress_tables
 from fesection.output.text import Table
 from fesection.section import Section, Stress
 

@@ -10,6 +10,7 @@ from typing import Any
 from fesection.errors import InputError
 from fesection.files import check_target, whole_file
 from fesection.output.beam.study import study_of
+from fesection.output.print_units import printing_in
 from fesection.output.report import member, section
 from fesection.output.report.markup import Chapter, items, tag, text
 from fesection.output.report.origin import Origin
@@ -32,12 +33,28 @@ body {{ margin: 0; }}
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
-def write_report(result: Any, path: str | os.PathLike[str]) -> None:
-    """Write a calculation report, as one .html file.
+def write_report(
+    result: Any, path: str | os.PathLike[str], *, print_units: str | None = None
+) -> None:
+    """Write a calculation report, as one page that holds its pictures and prints on A4.
 
-    `result` is a section, a stress, or a member's response, envelope or buckling.
+    Args:
+        result: A `Section`, a `Stress`, or what a `Beam` solved.
+        path: The .html file.
+        print_units: `metric` or `us`, for the units of a steel table. By default the report is in
+            the result's own units.
+
+    Raises:
+        InputError: `result` is none of these, or the file cannot be written.
+
+    Example:
+        >>> import pathlib, fesection as fs
+        >>> fs.write_report(fs.analyze("A45"), "rail.html", print_units="metric")
+        >>> "cm⁴" in pathlib.Path("rail.html").read_text("utf-8")
+        True
     """
-    write(result, path, Origin())
+    with printing_in(print_units):
+        write(result, path, Origin())
 
 
 def write(result: Any, path: str | os.PathLike[str], origin: Origin) -> None:

@@ -12,12 +12,15 @@ from fesection.output.report.drawing import section_drawing
 from fesection.output.report.figures import LARGE, SMALL, contours
 from fesection.output.report.markup import Chapter, tables
 from fesection.output.report.origin import Origin
+from fesection.output.stress_tables import stress_tables
 from fesection.output.study import StressStudy
-from fesection.output.tables import section_tables, stress_tables
+from fesection.output.tables import property_row, section_tables, units_of
 from fesection.output.text import Table, coordinate
 from fesection.section import Section, Stress
+from fesection.section.internals import internals
 from fesection.shapes.catalogue import SHAPES
 from fesection.shapes.rails import CRANE_RAILS
+from fesection.units import LOAD_POWER
 
 CHIEF = (
     "A", "mass", "yc", "zc", "Iy", "Iz", "Iyz", "alpha", "J", "ys", "zs", "Iw", "Js", "Asy", "Asz",
@@ -39,18 +42,20 @@ def property_chapters(section: Section, origin: Origin) -> list[Chapter]:
 
 def stress_chapters(study: StressStudy, origin: Origin) -> list[Chapter]:
     section, found = study.stress.section, stress_tables(study)
+    units = units_of(section)
     if study.cases:
-        loads = {name: values for name, values in study.cases.resultants.items() if values.any()}
-        rows = [
-            [case, *(f"{v[i]:.7g}" for v in loads.values())] for i, case in enumerate(study.names)
-        ]
-        units = f"N and {section.unit}" if section.unit else "F and L"
-        given = Table(
-            f"Resultants of the cases ({units})", ["case", *loads], "l" + "r" * len(loads), rows
-        )
+        header, columns = ["case"], []
+        for name, values in study.cases.resultants.items():
+            if values.any():
+                printed = units.load(LOAD_POWER[name])
+                header.append(f"{name} ({printed.label})")
+                columns.append([f"{value * printed.factor:.7g}" for value in values])
+        rows = list(zip(study.names, *columns, strict=True))
+        given = Table("Resultants of the cases", header, "l" + "r" * len(columns), rows)
         found = [*found[1:], given, found[0]]  # what governs comes before the long lists
     if study.fy is not None:
-        found.insert(1, Table("Yield strength", (), "lr", [["fy", f"{study.fy:.7g}"]]))
+        strength = f"{study.fy * units.stress().factor:.7g} {units.stress().label}"
+        found.insert(1, Table("Yield strength", (), "lr", [["fy", strength]]))
     of = f": {study.names[study.cases.governing]}" if study.cases else ""
     return [
         *_opening(section, origin),
@@ -73,16 +78,17 @@ def stress_fields(stress: Stress, unit: str | None = None) -> str:
 def chief_tables(section: Section, names: Collection[str] = CHIEF) -> list[Table]:
     """The tables of `section_tables`, with only these properties."""
     properties, *others = section_tables(section)
-    rows = [row for row in properties.rows if row[0] in names]
+    known = (name for name in names if name != "mass" or section.properties.mass is not None)
+    rows = [property_row(section, name) for name in known]
     others = [replace(t, notes=[n for n in t.notes if not n.startswith("Wt ")]) for t in others]
     return [replace(properties, rows=rows), *others]
 
 
 def _opening(section: Section, origin: Origin) -> list[Chapter]:
-    poisson = section._domain.poisson
+    poisson = internals(section).poisson
     method = [
         ["unit of length", section.unit or "not stated, and written L"],
-        ["mesh", "refined to the tolerance" if section._adaptive else "fixed"],
+        ["mesh", "refined to the tolerance" if internals(section).adaptive else "fixed"],
         ["Poisson's effect in flexure", f"ν = {poisson:g}" if poisson else "left out"],
     ]
     given, listing = [Table("Finite element analysis", (), "ll", method)], origin.listing()
