@@ -1,81 +1,66 @@
-"""Chaining a drawing's curves into closed loops and the open chains that are left over."""
+"""Chaining a drawing's curves into closed loops and the open chains that are left over.
+
+An entity that is closed by itself is a loop, whatever touches it. The other curves are joined
+into a graph, and the faces of that graph are loops too. `network` explains `noise` and `reach`.
+"""
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
 
-from fesection.arrays import Point
 from fesection.geometry import Curve, Line, Loop
-from fesection.readers.drawing.network import Edge, closed_on_themselves, network
+from fesection.geometry.overlay.walk import directed, edge_of, face_cycles, is_backward, opposite
+from fesection.readers.drawing.network import TWO_CURVES, ClosedGap, DrawnEdge, ends_of, network
+from fesection.readers.drawing.overshoot import closed_on_themselves
 from fesection.readers.drawing.sheet import Ring, Stroke, traced
 
-T = TypeVar("T")
+_SHORT_WAY = 0.02  # the share of the shortest curve at a node at which directions are compared
 
 
 @dataclass(frozen=True)
 class Chained:
+    """What a drawing's strokes come to."""
+
     rings: list[Ring]
-    loose: list[Edge]
-    repeats: int
-    gaps: list[tuple[float, Point]]
+    loose: list[DrawnEdge]  # the curves that close no loop
+    repeats: int  # how many curves were dropped as duplicates
+    gaps: list[ClosedGap]
 
 
 def chained(strokes: Sequence[Stroke], noise: float, reach: float) -> Chained:
-    """An entity that is closed by itself is a loop, whatever touches it. The rest are joined."""
+    """The loops that the strokes close, and the curves that are left."""
     rings, edges = [], []
     for stroke in strokes:
-        if math.dist(stroke.curves[0].start, stroke.curves[-1].end) <= noise:
-            loop = _closed(stroke.curves, noise, reach)
-            if loop and not (ring := Ring(loop, frozenset([stroke.layer]), stroke.painted)).is_flat:
-                rings.append(ring)
-                continue
-        edges += [(curve, stroke.layer) for curve in stroke.curves]
-
-    net = network(edges, noise, reach)
-    found, loose = _cells(net.edges)
-    if again := closed_on_themselves(loose, reach):
-        more, loose = _cells(again.edges)
-        return Chained(rings + found + more, loose, net.repeats, net.gaps + again.gaps)
-    return Chained(rings + found, loose, net.repeats, net.gaps)
-
-
-def _cells(edges: list[Edge]) -> tuple[list[Ring], list[Edge]]:
-    """The areas that the edges enclose, and the edges that bound none."""
-    cycles = [c for walk in _walks(edges) for c in walk if len(c) > 2 or c[0] ^ c[-1] != 1]
-    found = [(cycle, ring) for cycle in cycles if not (ring := _ring(edges, cycle)).is_flat]
-    # Every loop is walked both ways. Cells lie on the left; the other way is the outside.
-    cells = [(cycle, ring) for cycle, ring in found if ring.signed_area > 0]
-    sides = {side for cycle, _ in cells for side in cycle}
-    rings = [replace(ring, divided=any(s ^ 1 in sides for s in cycle)) for cycle, ring in cells]
-    # A loop that crosses itself may have no net area. It is kept, to be refused with its place.
-    for cycle, ring in found:
-        if not any(s in sides or s ^ 1 in sides for s in cycle):
+        if ring := _own_ring(stroke, noise, reach):
             rings.append(ring)
-            sides.update(cycle)
-    return rings, [edge for i, edge in enumerate(edges) if not {2 * i, 2 * i + 1} & sides]
+        else:
+            edges += [DrawnEdge(curve, stroke.layer) for curve in stroke.curves]
+
+    graph = network(edges, noise, reach)
+    cells, loose = _cells(graph.edges)
+    gaps = graph.gaps
+    if trimmed := closed_on_themselves(loose, reach):
+        more_cells, loose = _cells(trimmed.edges)
+        cells, gaps = cells + more_cells, gaps + trimmed.gaps
+    return Chained(rings + cells, loose, graph.repeats, gaps)
 
 
-def simple_cycles(steps: Sequence[T], starts: Sequence[Hashable]) -> Iterator[list[T]]:
-    """Cut a closed walk wherever it comes back to a node."""
-    stack: list[tuple[T, Hashable]] = []
-    depth: dict[Hashable, int] = {}
-    for step, node in zip(steps, starts, strict=True):
-        if node in depth:
-            cycle, stack[depth[node] :] = stack[depth[node] :], []
-            for _, visited in cycle:
-                del depth[visited]
-            yield [s for s, _ in cycle]
-        depth[node] = len(stack)
-        stack.append((step, node))
-    yield [s for s, _ in stack]
+def _own_ring(stroke: Stroke, noise: float, reach: float) -> Ring | None:
+    """The ring of a stroke that ends where it starts, and encloses something."""
+    if math.dist(stroke.curves[0].start, stroke.curves[-1].end) > noise:
+        return None
+    loop = _joined(stroke.curves, noise, reach)
+    ring = Ring(loop, frozenset([stroke.layer]), stroke.painted)
+    return ring if loop and not ring.is_flat else None
 
 
-def _closed(curves: Sequence[Curve], noise: float, reach: float) -> Loop:
-    """The curves with each one ending where the next starts, and none of no length."""
+def _joined(curves: Sequence[Curve], noise: float, reach: float) -> Loop:
+    """The curves with each one ending exactly where the next starts; empty if there is a gap.
+
+    Curves of no length are dropped, and one that is a loop by itself is halved.
+    """
     kept: list[Curve] = []
     for curve in curves:
         if math.dist(curve.start, curve.end) > noise:
@@ -84,46 +69,57 @@ def _closed(curves: Sequence[Curve], noise: float, reach: float) -> Loop:
             kept += [curve.part(0, 0.5), curve.part(0.5, 1)]
     loop = []
     for curve, following in zip(kept, kept[1:] + kept[:1], strict=True):
-        if math.dist(curve.end, following.start) > max(reach, 4 * noise):
+        if math.dist(curve.end, following.start) > max(reach, TWO_CURVES * noise):
             return ()
-        same = curve.end == following.start
-        loop.append(curve if same else curve.with_ends(curve.start, following.start))
+        meets = curve.end == following.start
+        loop.append(curve if meets else curve.with_ends(curve.start, following.start))
     return tuple(loop)
 
 
-def _ring(edges: list[Edge], cycle: list[int]) -> Ring:
-    loop = tuple(edges[s // 2][0].reversed() if s % 2 else edges[s // 2][0] for s in cycle)
-    return Ring(loop, frozenset(edges[s // 2][1] for s in cycle))
+def _cells(edges: list[DrawnEdge]) -> tuple[list[Ring], list[DrawnEdge]]:
+    """The areas that the edges enclose, and the edges that bound none."""
+    walked = face_cycles(ends_of(edges), lambda sides: _anticlockwise(edges, sides))
+    cycles = [cycle for cycle in walked if not _is_there_and_back(cycle)]
+    loops = [(cycle, ring) for cycle in cycles if not (ring := _ring(edges, cycle)).is_flat]
+
+    # Every loop is walked both ways, with a face on the left: anticlockwise, that is its inside.
+    cells = [(cycle, ring) for cycle, ring in loops if ring.signed_area > 0]
+    inner_sides = {side for cycle, _ in cells for side in cycle}
+    rings = [
+        replace(ring, divided=any(opposite(side) in inner_sides for side in cycle))
+        for cycle, ring in cells
+    ]
+
+    # A loop that crosses itself may have no net area. It is kept, to be refused with its place.
+    used = set(map(edge_of, inner_sides))
+    for cycle, ring in loops:
+        if used.isdisjoint(map(edge_of, cycle)):
+            rings.append(ring)
+            used.update(map(edge_of, cycle))
+    return rings, [edge for number, edge in enumerate(edges) if number not in used]
 
 
-def _walks(edges: list[Edge]) -> Iterator[Iterator[list[int]]]:
-    """Walk round each face, always turning left. Side 2i is edge i, and 2i + 1 its reverse."""
-    starts = [end for curve, _ in edges for end in (curve.start, curve.end)]
-    leaving: dict[Point, list[int]] = defaultdict(list)
-    for side, node in enumerate(starts):
-        leaving[node].append(side)
-    following = {}
-    for sides in leaving.values():
-        if len(sides) > 2:
-            sides[:] = _anticlockwise(edges, sides)
-        for k, side in enumerate(sides):
-            following[side ^ 1] = sides[k - 1]
-    for side in range(len(starts)):
-        walk = []
-        while side in following:
-            walk.append(side)
-            side = following.pop(side)
-        if walk:
-            yield simple_cycles(walk, [starts[s] for s in walk])
+def _is_there_and_back(cycle: list[int]) -> bool:
+    """Whether a cycle is only the two sides of one edge, as along a spur."""
+    return len(cycle) == 2 and cycle[1] == opposite(cycle[0])
 
 
-def _anticlockwise(edges: list[Edge], sides: list[int]) -> list[int]:
-    """In order of direction a short way out, which also parts curves that share a tangent."""
-    curves = [edges[s // 2][0] for s in sides]
-    lengths = [float(np.hypot(*np.diff(traced([c]), axis=0).T).sum()) for c in curves]
-    step, angles = 0.02 * min(lengths), []
+def _ring(edges: list[DrawnEdge], cycle: list[int]) -> Ring:
+    loop = tuple(directed(edges[edge_of(side)].curve, side) for side in cycle)
+    return Ring(loop, frozenset(edges[edge_of(side)].layer for side in cycle))
+
+
+def _anticlockwise(edges: list[DrawnEdge], sides: list[int]) -> list[int]:
+    """The sides that leave a node, in the order of their directions a short way out.
+
+    Unlike tangents, those directions part curves that graze. And unlike the points far out that
+    the overlay uses, they come before any crossing, which a drawing's curves may have.
+    """
+    curves = [edges[edge_of(side)].curve for side in sides]
+    lengths = [float(np.hypot(*np.diff(traced([curve]), axis=0).T).sum()) for curve in curves]
+    distance, heading = _SHORT_WAY * min(lengths), {}
     for side, curve, length in zip(sides, curves, lengths, strict=True):
-        t = step / length
-        near, far = curve.at([1, 1 - t] if side % 2 else [0, t])
-        angles.append(math.atan2(far[1] - near[1], far[0] - near[0]))
-    return [side for _, side in sorted(zip(angles, sides, strict=True))]
+        t = distance / length
+        node, further = curve.at([1, 1 - t] if is_backward(side) else [0, t])
+        heading[side] = math.atan2(further[1] - node[1], further[0] - node[0])
+    return sorted(sides, key=heading.__getitem__)

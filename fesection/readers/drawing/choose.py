@@ -1,7 +1,6 @@
 """Choosing the section among a drawing's parts, or listing them for the user to choose."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -12,89 +11,82 @@ import shapely
 from fesection import geometry
 from fesection.errors import InputError, place, suggest
 from fesection.geometry import Geometry
-from fesection.readers.drawing import doubts, gaps, report
+from fesection.readers.drawing import doubts, gaps, hatches, report
 from fesection.readers.drawing.chain import Chained, chained
+from fesection.readers.drawing.doubts import Interpretation
 from fesection.readers.drawing.nest import DrawnPart, Nest
+from fesection.readers.drawing.network import DrawnEdge, ends_of
 from fesection.readers.drawing.sheet import Sheet, Stroke, extent, traced
 from fesection.readers.options import Options
 from fesection.readers.space import check_coordinates
-from fesection.readers.welding import groups
 
 GAP = 1e-4  # the widest gap between free ends that is closed unasked, over the section's size
+_UNREMARKABLE_GAP = 1e-6  # a narrower one, over that size, is closed without a warning
+# Round-off in the coordinates has two sources: the digits that were written, as a share of the
+# drawing's size, and units in the last place, which matter far from the origin.
+_WRITTEN_ERROR, _LAST_PLACES = 1e-7, 16
+_TYPICAL_STROKES = 100  # a drawing counts as no larger than so many of its median strokes
+_LARGEST_ARROWHEAD = 0.2  # over the size of the largest loop
+_EXPLODED_NOTES = 20  # more loose ends than this suggest notes that were exploded into lines
+_LETTER_VARIATION = 1.2  # a hole up to so many times the largest speck's size may be a letter
+_REASONS_GIVEN = 3
 T = TypeVar("T")
 
 
 def section_of(sheet: Sheet, options: Options) -> Geometry:
+    """The section that a drawing shows, with warnings of all that was ignored or repaired.
+
+    Raises:
+        AmbiguousSection: The drawing can be read in several ways, and `options` does not say which.
+        InputError: Nothing is drawn, or a loop is broken.
+    """
     _check_layers(sheet, options.layers)
     if not sheet.strokes:
         raise InputError(f"There are no lines to make a section of.{report.inventory(sheet)}")
     snap = max(options.snap or 0, GAP)
     drawn, noise, reach = _chained(sheet.strokes, snap)
-    nest, notes = _nested(sheet, drawn), []
+    nest = _nested(sheet, drawn)
 
-    marks = sheet.labels + [end for curve, _ in drawn.loose for end in (curve.start, curve.end)]
-    found = doubts.reading(
-        nest, marks if sheet.labels or len(marks) > 20 else [], bool(options.layers)
-    )
-    if drawn.loose and found.parts and (specks := set(doubts.specks(found.parts))):
-        found.parts = [part for part in found.parts if part not in specks]
-        found.others += specks
-        if not options.parts:
-            sheet.ignored["small separate loop (lettering or an arrow)"] += len(specks)
-        notes += _lettered_holes(found.parts, max(part.outline.size for part in specks))
-    hatches = _hatches(sheet.strokes, noise, reach)
-    if not found.parts:
-        found.parts = hatches
-    elif hatches := _unmatched(hatches, found.parts + found.others):
-        found.others += hatches
-        found.doubts.append("a hatch does not follow the outlines")
+    marks = sheet.labels + ends_of(drawn.loose)
+    annotated = sheet.labels or len(marks) > _EXPLODED_NOTES
+    found = doubts.interpreted(nest, marks if annotated else [], bool(options.layers))
+    notes = _set_lettering_aside(found, sheet, options) if drawn.loose and found.parts else []
+    _add_hatches(found, hatches.hatched_parts(sheet.strokes, noise, reach))
 
     offered = sorted(found.parts + found.others, key=_rank)
-    if not offered or (nest.rings and not options.parts):
-        _check_closed(drawn, found.parts, offered, asked=False)
     if not offered:
+        gaps.check_closed(drawn.loose, [], chosen=False)
         raise InputError(f"No outline is closed.{report.inventory(sheet)}")
+    # Where only hatches are closed, their boundaries are whole whatever the loose lines do.
+    suspect = drawn.loose if nest.rings else []
     if options.parts:
-        parts = picked(offered, options.parts, report.listing(offered))
-        if nest.rings:
-            _check_closed(drawn, parts, offered, asked=True)
+        if max(options.parts) > len(offered):
+            message = f"There is no part {max(options.parts)}."
+            raise report.choice(message, offered, drawn.loose, sheet.unit)
+        parts = [offered[number - 1] for number in dict.fromkeys(options.parts)]
+        gaps.check_closed(suspect, parts, chosen=True)
         if len(parts) < len(offered):
             sheet.ignored["part that was not chosen"] += len(offered) - len(parts)
     else:
+        gaps.check_closed(suspect, found.parts, chosen=False)
         parts = sorted(found.parts, key=_rank)
-        if reasons := _reasons(parts, found.doubts, bool(options.layers), noise):
-            raise InputError(
-                f"The section is ambiguous: {'; '.join(reasons[:3])}. Choose with --part N"
-                f"{'' if options.layers else ' or --layer NAME'}; each may be repeated."
-                f"{report.inventory(sheet)}\n{report.listing(offered)}"
-            )
-    notes += _closed_gaps(drawn, parts, snap) + _foreign_holes(parts)
-    notes += report.unread(sheet, options)
+        question = _untrimmed(suspect, parts) or _ambiguity(parts, found, sheet, options, noise)
+        if question:
+            raise report.choice(question, offered, drawn.loose, sheet.unit)
+
+    notes += _closed_gaps(drawn, parts, snap) + _holes_on_other_layers(parts)
+    notes += report.unread_layers(sheet, options)
     if sheet.ignored:
-        notes.insert(0, f"Ignored in the drawing: {report.counted(sheet)}.")
-    section = geometry.healed([p.region() for p in parts], snap=options.snap, unit=sheet.unit)
+        notes.insert(0, f"Ignored in the drawing: {report.ignored(sheet)}.")
+    section = geometry.healed([part.region() for part in parts], snap=options.snap, unit=sheet.unit)
     return replace(section, warnings=(*sheet.warnings, *notes, *section.warnings))
 
 
 def picked(offered: list[T], numbers: Sequence[int], listing: str) -> list[T]:
+    """The items with these numbers, counted from 1. `listing` ends the error for a wrong one."""
     if max(numbers) > len(offered):
         raise InputError(f"There is no part {max(numbers)}.\n{listing}")
-    return [offered[n - 1] for n in dict.fromkeys(numbers)]
-
-
-def _chained(strokes: list[Stroke], snap: float) -> tuple[Chained, float, float]:
-    """The drawn loops, and the tolerances used. A far-off stray line must not widen those."""
-    paths = [traced(stroke.curves) for stroke in strokes]
-    points = np.vstack(paths)
-    check_coordinates(points)
-    whole = extent(points)
-    near = min(whole, 100 * float(np.median([extent(path) for path in paths]))) or whole
-    noise = 1e-7 * near + 16 * math.ulp(float(np.median(np.abs(points).max(axis=1))))
-    outlines = [stroke for stroke in strokes if stroke.hatch is None]
-    drawn = chained(outlines, noise, max(snap * whole, noise))
-    size = max((ring.size for ring in drawn.rings), default=near)
-    reach = max(snap * size, noise)
-    return drawn if size > whole / 2 else chained(outlines, noise, reach), noise, reach
+    return [offered[number - 1] for number in dict.fromkeys(numbers)]
 
 
 def _check_layers(sheet: Sheet, wanted: Sequence[str]) -> None:
@@ -105,103 +97,120 @@ def _check_layers(sheet: Sheet, wanted: Sequence[str]) -> None:
             raise InputError(f"Nothing is drawn on a layer {name!r}.{near}{report.layers(sheet)}")
 
 
+def _chained(strokes: list[Stroke], snap: float) -> tuple[Chained, float, float]:
+    """The drawn loops, and the `noise` and `reach` that `network` explains.
+
+    Both are shares of the section's size, which is not known until loops are found. A far-off
+    stray line must not widen them. So the strokes are chained at the scale of the whole sheet, and
+    again if the largest loop turns out much smaller than that.
+    """
+    paths = [traced(stroke.curves) for stroke in strokes]
+    points = np.vstack(paths)
+    check_coordinates(points)
+    sheet_size = extent(points)
+    median_stroke = float(np.median([extent(path) for path in paths]))
+    likely_size = min(sheet_size, _TYPICAL_STROKES * median_stroke) or sheet_size
+    median_coordinate = float(np.median(np.abs(points).max(axis=1)))
+    noise = _WRITTEN_ERROR * likely_size + _LAST_PLACES * math.ulp(median_coordinate)
+
+    outlines = [stroke for stroke in strokes if stroke.hatch is None]
+    drawn = chained(outlines, noise, max(snap * sheet_size, noise))
+    size = max((ring.size for ring in drawn.rings), default=likely_size)
+    reach = max(snap * size, noise)
+    if size <= sheet_size / 2:
+        drawn = chained(outlines, noise, reach)
+    return drawn, noise, reach
+
+
 def _nested(sheet: Sheet, drawn: Chained) -> Nest:
+    """Nest the loops that are not arrowheads, and count on the sheet what is left out."""
     rings = drawn.rings
     if drawn.loose and rings:
-        ends = shapely.STRtree(
-            shapely.points([e for c, _ in drawn.loose for e in (c.start, c.end)])
-        )
-        small = 0.2 * max(ring.size for ring in rings)
-        rings = [r for r in rings if r.size > small or not doubts.is_arrowhead(r, ends)]
+        loose_ends = shapely.STRtree(shapely.points(ends_of(drawn.loose)))
+        small = _LARGEST_ARROWHEAD * max(ring.size for ring in rings)
+        rings = [r for r in rings if r.size > small or not doubts.is_arrowhead(r, loose_ends)]
     nest = Nest(rings)
-    sheet.ignored["arrowhead"] += len(drawn.rings) - len(rings)
-    sheet.ignored["line or curve that closes no loop"] += len(drawn.loose)
-    sheet.ignored["duplicate"] += drawn.repeats + nest.repeats
-    sheet.ignored = +sheet.ignored
+    for what, count in (
+        ("arrowhead", len(drawn.rings) - len(rings)),
+        ("line or curve that closes no loop", len(drawn.loose)),
+        ("duplicate", drawn.repeats + nest.repeats),
+    ):
+        if count:
+            sheet.ignored[what] += count
     return nest
 
 
-def _hatches(strokes: list[Stroke], noise: float, reach: float) -> list[DrawnPart]:
-    """What each hatch fills. Hatches are nested one by one, since neighbours share boundaries."""
-    by_hatch = defaultdict(list)
-    for stroke in strokes:
-        if stroke.hatch is not None:
-            by_hatch[stroke.hatch].append(stroke)
-    parts = []
-    for boundary in by_hatch.values():
-        found = chained(boundary, noise, reach)
-        if broken := gaps.openings(found.loose):
-            if all(stroke.hatch is not None for stroke in strokes):
-                raise broken[0].error(0.0)
-            continue
-        parts += Nest([replace(ring, hatched=True) for ring in found.rings]).parts()
-    return parts
-
-
-def _unmatched(hatches: list[DrawnPart], parts: list[DrawnPart]) -> list[DrawnPart]:
-    """The hatches, unless they fill just what some of the drawn parts cover."""
-    if not hatches:
+def _set_lettering_aside(found: Interpretation, sheet: Sheet, options: Options) -> list[str]:
+    """Leave tiny parts on offer only. Returns a warning of holes that may be lettering too."""
+    specks = doubts.specks(found.parts)
+    if not specks:
         return []
-    filled = shapely.union_all([part.polygon for part in hatches])
-    covered = [p.polygon for p in parts if (p.polygon & filled).area > 0.9 * p.polygon.area]
-    # Gaps left in a hatch for text, and its coarser curves, are no reason for doubt.
-    return hatches if (filled - shapely.union_all(covered)).area > 0.02 * filled.area else []
+    set_aside = set(specks)
+    found.parts = [part for part in found.parts if part not in set_aside]
+    found.others += specks
+    if not options.parts:
+        sheet.ignored["small separate loop (lettering or an arrow)"] += len(specks)
+    letter_size = _LETTER_VARIATION * max(part.outline.size for part in specks)
+    small = [hole for part in found.parts for hole in part.holes if hole.size <= letter_size]
+    if not small:
+        return []
+    return [
+        f"Loops no larger than the lettering were read as holes: {len(small)}, one of them at "
+        f"{place(small[0].points[0])}. If they are lettering, erase them."
+    ]
+
+
+def _add_hatches(found: Interpretation, hatched: list[DrawnPart]) -> None:
+    if not found.parts:
+        found.parts = hatched
+    elif hatched and not hatches.follow_outlines(hatched, found.parts + found.others):
+        found.others += hatched
+        found.doubts.append("a hatch does not follow the outlines")
 
 
 def _rank(part: DrawnPart) -> tuple[float, ...]:
-    """Largest first, then from left to right and upwards; round-off has no say."""
-    return tuple(float(f"{x:.7g}") for x in (-part.outline.area, *part.polygon.bounds[:2]))
+    """Largest first, then from left to right, then upwards; to seven digits, above round-off."""
+    left, bottom, _, _ = part.polygon.bounds
+    return tuple(float(f"{x:.7g}") for x in (-part.outline.area, left, bottom))
 
 
-def _check_closed(
-    drawn: Chained, parts: list[DrawnPart], offered: list[DrawnPart], asked: bool
-) -> None:
-    """Refuse loose curves that look like a broken hole, or, unless `asked`, a broken outline."""
-    openings = gaps.openings(drawn.loose)
-    if not parts:
-        if openings:
-            raise min(openings[:10], key=lambda o: round(o.openness, 2)).error(0.0)
-        return
-    material = shapely.union_all([part.polygon for part in parts])
+def _untrimmed(loose: list[DrawnEdge], parts: list[DrawnPart]) -> str | None:
+    """The question to ask if the true outline may be lines that cross at its corners."""
     main = max(parts, key=lambda part: part.area)
-    shapely.prepare(material)
-    for opening in openings:
-        area, openness = opening.polygon.area, opening.openness
-        hole = openness < 0.15 and material.contains(opening.polygon)
-        sibling = openness < 0.15 and area > 0.01 * main.area
-        around = openness < 0.45 and opening.polygon.contains(main.polygon.point_on_surface())
-        if hole or (not asked and (sibling or (around and area > main.outline.area))):
-            raise opening.error(main.outline.size)
-    if not asked and (corner := gaps.enclosure(drawn.loose, main.outline.polygon)):
-        raise InputError(
-            f"Lines round the closed loops cross without ending, as at {place(corner)}. If they "
-            "are the outline, trim them. If not, choose with --part N.\n" + report.listing(offered)
-        )
+    corner = gaps.untrimmed_corner(loose, main.outline.polygon)
+    if corner is None:
+        return None
+    return (
+        f"Lines round the closed loops cross without ending, as at {place(corner)}. If they "
+        "are the outline, trim them. If not, choose with --part N."
+    )
 
 
-def _reasons(
-    parts: list[DrawnPart], known: list[str], layers_chosen: bool, noise: float
-) -> list[str]:
-    reasons = list(dict.fromkeys(known))
-    if crossing := doubts.overlap(parts):
-        reasons.append(crossing)
-    if not layers_chosen:
-        rings = [ring for part in parts for ring in (part.outline, *part.holes)]
-        if len({ring.layers for ring in rings}) > 1:
-            reasons.append("closed loops lie on several layers")
-        polygons = [part.polygon for part in parts]
-        touching = shapely.STRtree(polygons).query(polygons, "dwithin", 10 * noise)
-        if (count := len(set(groups(len(parts), *touching)))) > 1:
-            reasons.append(f"there are {count} separate parts")
-    return reasons
+def _ambiguity(
+    parts: list[DrawnPart], found: Interpretation, sheet: Sheet, options: Options, noise: float
+) -> str | None:
+    """The question to ask if there is any reason not to take `parts` as the section."""
+    reasons = list(dict.fromkeys(found.doubts))
+    reasons += doubts.between_parts(parts, bool(options.layers), noise)
+    if not reasons:
+        return None
+    return (
+        f"The section is ambiguous: {'; '.join(reasons[:_REASONS_GIVEN])}. Choose with --part N"
+        f"{'' if options.layers else ' or --layer NAME'}; each may be repeated."
+        f"{report.inventory(sheet)}"
+    )
 
 
 def _closed_gaps(drawn: Chained, parts: list[DrawnPart], snap: float) -> list[str]:
-    """Gaps were closed in proportion to the sheet; here they are held against the section."""
-    rings = [ring for part in parts for ring in (part.outline, *part.holes)]
+    """A warning of the gaps that were closed in the chosen parts.
+
+    They were closed in proportion to the largest loop. One that is too wide for the section
+    itself is refused here.
+    """
+    rings = [ring for part in parts for ring in part.rings]
     corners = {curve.start for ring in rings for curve in ring.loop}
     size = extent(np.vstack([ring.points for ring in rings]))
-    closed = [(width, at) for width, at in drawn.gaps if at in corners and width > 1e-6 * size]
+    closed = [g for g in drawn.gaps if g.at in corners and g.width > _UNREMARKABLE_GAP * size]
     if not closed:
         return []
     width, at = max(closed)
@@ -212,18 +221,10 @@ def _closed_gaps(drawn: Chained, parts: list[DrawnPart], snap: float) -> list[st
     ]
 
 
-def _lettered_holes(parts: list[DrawnPart], height: float) -> list[str]:
-    small = [hole for part in parts for hole in part.holes if hole.size <= 1.2 * height]
-    if not small:
-        return []
-    return [
-        f"Loops no larger than the lettering were read as holes: {len(small)}, one of them at "
-        f"{place(small[0].points[0])}. If they are lettering, erase them."
-    ]
-
-
-def _foreign_holes(parts: list[DrawnPart]) -> list[str]:
-    names = {n for p in parts for hole in p.holes for n in hole.layers - p.outline.layers}
+def _holes_on_other_layers(parts: list[DrawnPart]) -> list[str]:
+    names = {
+        name for part in parts for hole in part.holes for name in hole.layers - part.outline.layers
+    }
     if not names:
         return []
     return [

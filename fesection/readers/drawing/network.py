@@ -1,151 +1,84 @@
-"""Loose curves as a graph: ends that meet are one node, and what is drawn twice is kept once."""
+"""Loose curves as a graph: ends that meet are one node, and what is drawn twice is kept once.
+
+A node is a point, and curves that meet there hold it bit for bit. Two distances are used:
+
+- `noise`, the round-off in the file's coordinates. Ends this close are the same point.
+- `reach`, the widest gap that may be closed. Only a free end, which meets nothing, moves so far.
+
+Curves that merely cross are not cut: centre lines and dimension lines cross outlines everywhere.
+"""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from fesection.arrays import Point, cross
+from fesection.arrays import Point
 from fesection.geometry import Arc, Curve, Line
 from fesection.geometry.curves.kinds import as_point
 from fesection.readers import limits
 from fesection.readers.drawing.sheet import traced
 from fesection.readers.welding import groups, welded
 
-Edge = tuple[Curve, str]  # with its layer
-Cut = tuple[int, float, Point]  # an edge's index, a parameter, and the node there
+# A point found from two ends, each off by a tolerance, may itself be off by twice as much; two
+# such points may be four tolerances apart.
+ONE_CURVE, TWO_CURVES = 2, 4
+_COMPARED = 8  # earlier curves between the same two nodes that a curve is checked for repeating
+_FACET_SAG = 0.01  # more than an arc strays from its facets, over its length
+_BATCH = 64  # curves searched at once, so that a heap of them is refused before memory runs out
+
+
+class DrawnEdge(NamedTuple):
+    curve: Curve
+    layer: str
+
+
+class EdgeCut(NamedTuple):
+    """A place at which an edge is to be cut."""
+
+    edge: int
+    t: float
+    node: Point
+
+
+class ClosedGap(NamedTuple):
+    width: float
+    at: Point
 
 
 @dataclass(frozen=True)
 class StrokeGraph:
     """Curves whose shared ends are equal bit for bit."""
 
-    edges: list[Edge]
-    repeats: int
-    gaps: list[tuple[float, Point]]  # the width and place of each gap that was closed
+    edges: list[DrawnEdge]
+    repeats: int  # how many curves were dropped as duplicates
+    gaps: list[ClosedGap]
 
 
-def network(edges: list[Edge], noise: float, reach: float) -> StrokeGraph:
-    """Ends within `noise` are the same. A free end, and only that, may move as far as `reach`."""
-    edges, repeats = _distinct(_cut_at_overlaps(_met(edges, noise), noise), noise)
-    degree = Counter(end for curve, _ in edges for end in (curve.start, curve.end))
-    nodes = sorted(degree, key=lambda node: degree[node] == 1)  # the first of a group stays put
-    free = np.flatnonzero([degree[node] == 1 for node in nodes])
-    if not len(free):
+def network(edges: list[DrawnEdge], noise: float, reach: float) -> StrokeGraph:
+    """Join the ends that meet, drop what is drawn twice, and close the gaps within `reach`."""
+    edges = _cut_at_overlaps(_with_ends_welded(edges, noise), noise)
+    edges, repeats = _without_repeats(edges, noise)
+    moves = _moves_of_free_ends(edges, reach)
+    if moves is None:
         return StrokeGraph(edges, repeats, [])
-    points = np.array(nodes)
-    mate = free[welded(points[free], reach)]
-    alone = np.bincount(mate, minlength=len(nodes))[mate] == 1
-    distance, nearest = KDTree(points).query(points[free], k=2, distance_upper_bound=reach)
-    mate = np.where(alone & np.isfinite(distance[:, 1]), nearest[:, 1], mate)
-    moved = {nodes[i]: nodes[j] for i, j in enumerate(groups(len(nodes), free, mate)) if i != j}
-    edges, more = _distinct(_with_ends(edges, moved, reach), reach)
-    return StrokeGraph(edges, repeats + more, [(math.dist(a, b), b) for a, b in moved.items()])
+    edges, more_repeats = _without_repeats(_with_ends_moved(edges, moves, reach), reach)
+    gaps = [ClosedGap(math.dist(was, now), now) for was, now in moves.items()]
+    return StrokeGraph(edges, repeats + more_repeats, gaps)
 
 
-def _met(edges: list[Edge], noise: float) -> list[Edge]:
-    # Lines first: their ends are stated, while an arc's are computed.
-    ordered = sorted(edges, key=lambda edge: not isinstance(edge[0], Line))
-    ends = [end for curve, _ in ordered for end in (curve.start, curve.end)]
-    if not ends:
-        return []
-    first = welded(np.array(ends), noise)
-    return _with_ends(edges, {ends[i]: ends[j] for i, j in enumerate(first)}, noise)
+def ends_of(edges: Sequence[DrawnEdge]) -> list[Point]:
+    """The start and the end of each edge in turn."""
+    return [end for curve, _ in edges for end in (curve.start, curve.end)]
 
 
-def _with_ends(edges: list[Edge], moved: dict[Point, Point], reach: float) -> list[Edge]:
-    result = []
-    for curve, layer in edges:
-        start, end = moved.get(curve.start, curve.start), moved.get(curve.end, curve.end)
-        if start != end:
-            same = (start, end) == (curve.start, curve.end)
-            result.append((curve if same else curve.with_ends(start, end), layer))
-        elif not isinstance(curve, Line) and math.dist(start, curve.at(0.5)) > 2 * reach:
-            first, second = curve.part(0, 0.5), curve.part(0.5, 1)
-            result.append((first.with_ends(start, first.end), layer))
-            result.append((second.with_ends(first.end, end), layer))
-    return result
-
-
-def _distinct(edges: list[Edge], reach: float) -> tuple[list[Edge], int]:
-    seen: dict[tuple[Point, Point], list[Curve]] = defaultdict(list)
-    kept = []
-    for curve, layer in edges:
-        others = seen[min(curve.start, curve.end), max(curve.start, curve.end)]
-        if not any(_same_way(curve, other, reach) for other in others[-8:]):
-            others.append(curve)
-            kept.append((curve, layer))
-    return kept, len(edges) - len(kept)
-
-
-def _same_way(a: Curve, b: Curve, reach: float) -> bool:
-    t = np.array([0.25, 0.5, 0.75])
-    return bool(np.abs(a.at(t) - b.at(t if a.start == b.start else 1 - t)).max() <= 4 * reach)
-
-
-def _cut_at_overlaps(edges: list[Edge], noise: float) -> list[Edge]:
-    """Where one line or arc runs along another, cut each at the other's ends."""
-    meeting = _meeting(edges)
-    cuts = []
-    for i, t, node in _touches(edges, list(meeting), noise):
-        curve = edges[i][0]
-        middles = (as_point(c.at(0.5)) for c in meeting[node] if type(c) is type(curve))
-        if any(_position(curve, middle, 4 * noise) is not None for middle in middles):
-            cuts.append((i, t, node))
-    return _cut(edges, cuts)
-
-
-def closed_on_themselves(edges: list[Edge], reach: float) -> StrokeGraph | None:
-    """Close each open chain that ends on itself, as where a corner overshoots; None if none does.
-
-    A line that ends on another chain is left alone: that is what dimension lines do.
-    """
-    meeting = _meeting(edges)
-    index = {node: i for i, node in enumerate(meeting)}
-    starts = [index[curve.start] for curve, _ in edges]
-    chain = groups(len(index), starts, [index[curve.end] for curve, _ in edges])
-    free = [node for node, curves in meeting.items() if len(curves) == 1]
-    cuts, gaps = [], []
-    landed: dict[Point, tuple[float, Point]] = {}
-    for i, t, node in _touches(edges, free, reach / 2):
-        if chain[starts[i]] == chain[index[node]] and node not in landed:
-            target, curve = edges[i][0], meeting[node][0]
-            width = math.dist(target.at(t), node)
-            back, t = _landing(curve if curve.start == node else curve.reversed(), target, t, reach)
-            landed[node] = back, as_point(target.at(t))
-            cuts.append((i, t, landed[node][1]))
-            gaps.append((width, landed[node][1]))
-    if not cuts:
-        return None
-    result = []
-    for curve, layer in _cut(edges, cuts):
-        s, start = landed.get(curve.start, (0.0, curve.start))
-        t, end = landed.get(curve.end, (0.0, curve.end))
-        result.append(((curve.part(s, 1 - t) if s or t else curve).with_ends(start, end), layer))
-    return StrokeGraph(result, 0, gaps)
-
-
-def _landing(curve: Curve, target: Curve, t: float, reach: float) -> tuple[float, float]:
-    """Both parameters where `curve`, which starts on `target` at t, last crosses it grazing."""
-    landing, side = (0.0, t), 0.0
-    for s in np.linspace(0, 0.4, 101).tolist():
-        point = as_point(curve.at(s))
-        along = _position(target, point, reach / 2)
-        if along is None or not 0 < along < 1:
-            break
-        offset = float(cross(target.derivative(along), point - target.at(along)))
-        if offset * side < 0:
-            landing = s, along
-        side = offset or side
-    return landing
-
-
-def _meeting(edges: list[Edge]) -> dict[Point, list[Curve]]:
+def curves_at_nodes(edges: list[DrawnEdge]) -> dict[Point, list[Curve]]:
     meeting: dict[Point, list[Curve]] = defaultdict(list)
     for curve, _ in edges:
         meeting[curve.start].append(curve)
@@ -153,53 +86,148 @@ def _meeting(edges: list[Edge]) -> dict[Point, list[Curve]]:
     return meeting
 
 
-def _touches(edges: list[Edge], nodes: list[Point], noise: float) -> Iterator[Cut]:
-    """The nodes that lie on a line or an arc, between its ends."""
-    simple = [i for i, (curve, _) in enumerate(edges) if isinstance(curve, Line | Arc)]
-    if not simple or not nodes:
-        return
-    paths = [traced([edges[i][0]]) for i in simple]
-    owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-    lines = shapely.linestrings(np.vstack(paths), indices=owner)
-    sag = np.array([0.01 * (len(path) > 2) for path in paths]) * shapely.length(lines)
-    tree, pairs = shapely.STRtree(shapely.points(nodes)), []
-    for first in range(0, len(lines), 64):  # in batches, to stop before the memory is spent
-        batch = slice(first, first + 64)
-        line, end = tree.query(lines[batch], "dwithin", 2 * noise + sag[batch])
-        pairs += np.column_stack([first + line, end]).tolist()
-        limits.check_count(
-            len(pairs) - 2 * batch.stop, limits.CURVES, "ends of lines on other lines"
-        )
-    for k, n in pairs:
-        curve, node = edges[simple[k]][0], nodes[n]
-        if node not in (curve.start, curve.end):
-            t = _position(curve, node, noise)
-            if t is not None and 0 < t < 1:
-                yield simple[k], t, node
+def _with_ends_welded(edges: list[DrawnEdge], noise: float) -> list[DrawnEdge]:
+    # The first of a group stays put, so lines go first: their ends are stated, not computed.
+    ends = ends_of(sorted(edges, key=lambda edge: not isinstance(edge.curve, Line)))
+    if not ends:
+        return []
+    first = welded(np.array(ends), noise)
+    return _with_ends_moved(edges, {ends[i]: ends[j] for i, j in enumerate(first)}, noise)
 
 
-def _cut(edges: list[Edge], cuts: list[Cut]) -> list[Edge]:
-    inner: dict[int, list[tuple[float, Point]]] = defaultdict(list)
-    for i, t, node in sorted(cuts):
-        inner[i].append((t, node))
+def _moves_of_free_ends(edges: list[DrawnEdge], reach: float) -> dict[Point, Point] | None:
+    """Where free ends go to close their gaps; None if no end is free.
+
+    A free end joins other free ends within reach. If there are none, it joins the nearest node.
+    """
+    degree = Counter(ends_of(edges))
+    # The first of a group stays put, so the nodes that are already joined go first.
+    nodes = sorted(degree, key=lambda node: degree[node] == 1)
+    free = np.flatnonzero([degree[node] == 1 for node in nodes])
+    if not len(free):
+        return None
+    points = np.array(nodes)
+    mate = free[welded(points[free], reach)]  # (free,) the node that each is to join
+    alone = np.bincount(mate, minlength=len(nodes))[mate] == 1
+    # The nearest node is the end itself, so the second nearest is asked for.
+    distance, nearest = KDTree(points).query(points[free], k=[2], distance_upper_bound=reach)
+    mate = np.where(alone & np.isfinite(distance.ravel()), nearest.ravel(), mate)
+    return {nodes[i]: nodes[j] for i, j in enumerate(groups(len(nodes), free, mate)) if i != j}
+
+
+def _with_ends_moved(
+    edges: list[DrawnEdge], moves: dict[Point, Point], tolerance: float
+) -> list[DrawnEdge]:
+    """A curve whose two ends become one is dropped if it is tiny, and halved if it is a loop."""
     result = []
-    for i, (curve, layer) in enumerate(edges):
-        if i not in inner:
-            result.append((curve, layer))
-            continue
-        stops = [(0.0, curve.start), *inner[i], (1.0, curve.end)]
-        result += [(curve.part(s, t).with_ends(p, q), layer) for (s, p), (t, q) in pairwise(stops)]
+    for curve, layer in edges:
+        start, end = moves.get(curve.start, curve.start), moves.get(curve.end, curve.end)
+        if start != end:
+            unmoved = (start, end) == (curve.start, curve.end)
+            result.append(DrawnEdge(curve if unmoved else curve.with_ends(start, end), layer))
+        elif (
+            not isinstance(curve, Line) and math.dist(start, curve.at(0.5)) > ONE_CURVE * tolerance
+        ):
+            first, second = curve.part(0, 0.5), curve.part(0.5, 1)
+            result.append(DrawnEdge(first.with_ends(start, first.end), layer))
+            result.append(DrawnEdge(second.with_ends(first.end, end), layer))
     return result
 
 
-def _position(curve: Curve, point: Point, noise: float) -> float | None:
-    """The parameter of a point on the whole line or ellipse that the curve is part of."""
+def _without_repeats(edges: list[DrawnEdge], tolerance: float) -> tuple[list[DrawnEdge], int]:
+    """The edges that repeat no earlier one, and how many were dropped."""
+    between: dict[frozenset[Point], list[Curve]] = defaultdict(list)
+    kept = []
+    for edge in edges:
+        earlier = between[frozenset((edge.curve.start, edge.curve.end))]
+        if not any(_coincide(edge.curve, other, tolerance) for other in earlier[-_COMPARED:]):
+            earlier.append(edge.curve)
+            kept.append(edge)
+    return kept, len(edges) - len(kept)
+
+
+def _coincide(a: Curve, b: Curve, tolerance: float) -> bool:
+    """Whether two curves between the same nodes take the same way, in either direction."""
+    t = np.array([0.25, 0.5, 0.75])
+    apart = np.abs(a.at(t) - b.at(t if a.start == b.start else 1 - t)).max()
+    return bool(apart <= TWO_CURVES * tolerance)
+
+
+def _cut_at_overlaps(edges: list[DrawnEdge], noise: float) -> list[DrawnEdge]:
+    """Where one line or arc runs along another, cut each at the other's ends.
+
+    The stretch that they share is then a plain duplicate.
+    """
+    meeting = curves_at_nodes(edges)
+
+    def runs_along(touch: EdgeCut) -> bool:
+        curve = edges[touch.edge].curve
+        return any(
+            parameter_of(as_point(other.at(0.5)), curve, TWO_CURVES * noise) is not None
+            for other in meeting[touch.node]
+            if type(other) is type(curve)
+        )
+
+    return cut(edges, list(filter(runs_along, nodes_on_edges(edges, list(meeting), noise))))
+
+
+def nodes_on_edges(
+    edges: list[DrawnEdge], nodes: list[Point], tolerance: float
+) -> Iterator[EdgeCut]:
+    """Each place where one of the nodes lies on a line or an arc, between its ends."""
+    searched = [i for i, edge in enumerate(edges) if isinstance(edge.curve, Line | Arc)]
+    if not searched or not nodes:
+        return
+    paths = [traced([edges[i].curve]) for i in searched]
+    path_of_point = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+    facets = shapely.linestrings(np.vstack(paths), indices=path_of_point)
+    is_arc = np.array([isinstance(edges[i].curve, Arc) for i in searched])
+    margin = ONE_CURVE * tolerance + _FACET_SAG * is_arc * shapely.length(facets)
+
+    tree, candidates = shapely.STRtree(shapely.points(nodes)), []
+    for first in range(0, len(facets), _BATCH):
+        batch = slice(first, first + _BATCH)
+        path, node = tree.query(facets[batch], "dwithin", margin[batch])
+        candidates += np.column_stack([first + path, node]).tolist()
+        own_ends = 2 * batch.stop
+        limits.check_count(
+            len(candidates) - own_ends, limits.CURVES, "ends of lines on other lines"
+        )
+    for path, node in candidates:
+        curve, point = edges[searched[path]].curve, nodes[node]
+        if point not in (curve.start, curve.end):
+            t = parameter_of(point, curve, tolerance)
+            if t is not None and 0 < t < 1:
+                yield EdgeCut(searched[path], t, point)
+
+
+def cut(edges: list[DrawnEdge], cuts: list[EdgeCut]) -> list[DrawnEdge]:
+    """The edges, with each one that has cuts replaced by its pieces."""
+    inner_stops: dict[int, list[tuple[float, Point]]] = defaultdict(list)
+    for edge, t, node in sorted(cuts):
+        inner_stops[edge].append((t, node))
+    result = []
+    for edge, (curve, layer) in enumerate(edges):
+        if edge not in inner_stops:
+            result.append(edges[edge])
+            continue
+        stops = [(0.0, curve.start), *inner_stops[edge], (1.0, curve.end)]
+        for (t0, start), (t1, end) in pairwise(stops):
+            result.append(DrawnEdge(curve.part(t0, t1).with_ends(start, end), layer))
+    return result
+
+
+def parameter_of(point: Point, curve: Curve, tolerance: float) -> float | None:
+    """The t of a point on the whole line or ellipse that `curve` is part of; None if it is off."""
     if isinstance(curve, Arc):
-        (a, c), (b, d) = curve.u, curve.v
+        # Cramer's rule for cos φ and sin φ in: point − centre = u cos φ + v sin φ. Only the sign
+        # of the determinant matters to the angle.
+        (uy, uz), (vy, vz) = curve.u, curve.v
         y, z = point[0] - curve.centre[0], point[1] - curve.centre[1]
-        sense = math.copysign(1.0, a * d - b * c)
-        t = math.atan2(sense * (a * z - c * y), sense * (d * y - b * z)) % math.tau / curve.sweep
+        sense = math.copysign(1.0, uy * vz - vy * uz)
+        angle = math.atan2(sense * (uy * z - uz * y), sense * (vz * y - vy * z))
+        t = angle % math.tau / curve.sweep
     else:
-        along = np.subtract(curve.end, curve.start)
-        t = float(np.subtract(point, curve.start) @ along / (along @ along))
-    return t if math.dist(curve.at(t), point) <= 2 * noise else None
+        chord = np.subtract(curve.end, curve.start)
+        t = float(np.subtract(point, curve.start) @ chord / (chord @ chord))
+    return t if math.dist(curve.at(t), point) <= ONE_CURVE * tolerance else None

@@ -9,10 +9,10 @@ from fesection import geometry
 from fesection.arrays import Floats, cross, norm
 from fesection.geometry import Bezier, Curve, Geometry, Line, Region
 from fesection.geometry.curves.kinds import as_point, bernstein
+from fesection.geometry.overlay.walk import simple_cycles
 from fesection.meshing import Mesh
 from fesection.meshing.mesh import material_indices
 from fesection.meshing.topology import Topology, components
-from fesection.readers.drawing.chain import simple_cycles
 from fesection.readers.meshes.conformity import side_nodes
 
 _STRAIGHT = 1e-9  # the largest bow of a side that is taken as a line, over its length
