@@ -52,8 +52,10 @@ class Span:
         if self.axes is None:
             return self.points
         u, v = self.axes
-        middle = self.points[0] - 2 * np.sin(self.sweep / 4) ** 2 * u + np.sin(self.sweep / 2) * v
-        return np.vstack([self.points, middle])
+        # The ends of a full circle coincide, so its middle alone would not fix its plane.
+        angle = self.sweep * np.array([[1 / 3], [1 / 2], [2 / 3]])
+        one_less_cosine = 2 * np.sin(angle / 2) ** 2  # in this form a flat arc keeps its digits
+        return np.vstack([self.points, self.points[0] - one_less_cosine * u + np.sin(angle) * v])
 
     def projected(self, view: Floats) -> Curve:
         """The planar curve seen in `view`, whose (2, 3) rows are the directions of y and z."""
