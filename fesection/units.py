@@ -1,7 +1,15 @@
-"""Units of length, and loads that carry a unit. Forces become newtons."""
+"""Units of length, and numbers that carry a unit, such as "25 kNm".
 
+A number with a unit is read into a `Measure`, which holds its exact size in newtons, metres,
+seconds, kelvins and radians. `in_units` then gives it in newtons and the section's unit of length.
+A mass is a force·s²/length, so its unit follows from those two: with N and mm it is the tonne.
+"""
+
+import math
 import re
-from typing import Any
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from fesection.errors import InputError, finite, suggest
 
@@ -33,40 +41,6 @@ _SPELLINGS = {
     **dict.fromkeys(("yard", "yards"), "yd"),
 }
 
-_POUND = 4.4482216152605
-_NEWTONS = {
-    "N": 1.0,
-    "daN": 10.0,
-    "kN": 1e3,
-    "MN": 1e6,
-    "kgf": 9.80665,
-    "tf": 9806.65,
-    **dict.fromkeys(("lbf", "lb", "lbs"), _POUND),
-    **dict.fromkeys(("kip", "kips"), 1e3 * _POUND),
-}
-_LOAD_LENGTHS = ("mm", "cm", "dm", "m", "in", "ft")
-
-RESULTANTS = ("N", "Vy", "Vz", "My", "Mz", "Ts", "Tw", "B")
-
-# The power of length that goes with one force.
-LOAD_POWER = {
-    **dict.fromkeys(("N", "Vy", "Vz", "Fx", "Fy", "Fz", "mT"), 0),
-    **dict.fromkeys(("My", "Mz", "T", "Ts", "Tw"), 1),
-    "B": 2,
-    **dict.fromkeys(("qx", "qy", "qz"), -1),
-}
-_EXAMPLES = {
-    -1: "a force per length, such as kN/m",
-    0: "a force, such as kN or kip",
-    1: "a moment, such as kNm or kip*ft",
-    2: "a bimoment, such as kNm2",
-}
-
-NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_SYMBOLS = "|".join(sorted([*_NEWTONS, *_LOAD_LENGTHS], key=len, reverse=True))
-_FACTOR = re.compile(rf"[\s*·⋅.-]*(/?)\s*({_SYMBOLS})(?:(?:\^|\*\*)?([23²³]))?", re.IGNORECASE)
-_FORCES = {name.lower(): value for name, value in _NEWTONS.items()}
-
 
 def is_length_unit(name: str) -> bool:
     return name.strip().lower() in _SPELLINGS
@@ -92,45 +66,228 @@ def stress_unit(unit: str | None) -> str | None:
     return {"mm": "MPa", "m": "Pa"}.get(symbol, f"N/{symbol}²")
 
 
+class Exponents(NamedTuple):
+    """The exponents of the base units in a unit."""
+
+    force: int = 0
+    length: int = 0
+    time: int = 0
+    temperature: int = 0
+    angle: int = 0
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of physical quantity. `wording` names it in messages, with a unit as an example."""
+
+    wording: str
+    powers: Exponents
+
+    def fits(self, powers: Exponents) -> bool:
+        """Whether a unit with these `powers` measures this kind. Radians may be left unwritten."""
+        return powers in (self.powers, self.powers._replace(angle=0))
+
+
+LENGTH = Kind("a length, such as mm or ft", Exponents(length=1))
+AREA = Kind("an area, such as cm2", Exponents(length=2))
+SECOND_MOMENT = Kind("a length to the fourth power, such as cm4", Exponents(length=4))
+WARPING_CONSTANT = Kind("a length to the sixth power, such as cm6", Exponents(length=6))
+ANGLE = Kind("an angle, such as rad or deg", Exponents(angle=1))
+TWIST_RATE = Kind("an angle per length, such as rad/m", Exponents(length=-1, angle=1))
+FORCE = Kind("a force, such as kN or kip", Exponents(force=1))
+MOMENT = Kind("a moment, such as kNm or kip*ft", Exponents(force=1, length=1))
+BIMOMENT = Kind("a bimoment, such as kNm2", Exponents(force=1, length=2))
+LINE_LOAD = Kind("a force per length, such as kN/m", Exponents(force=1, length=-1))
+LINE_TORQUE = Kind("a moment per length, such as kNm/m", Exponents(force=1))
+STRESS = Kind("a stress, such as MPa, GPa or ksi", Exponents(force=1, length=-2))
+MASS = Kind("a mass, such as kg or lb", Exponents(force=1, length=-1, time=2))
+DENSITY = Kind("a mass per volume, such as kg/m3 or lb/ft3", Exponents(force=1, length=-4, time=2))
+ROTARY_INERTIA = Kind("a mass times an area, such as kg*m2", Exponents(force=1, length=1, time=2))
+ACCELERATION = Kind("an acceleration, such as m/s2 or g", Exponents(length=1, time=-2))
+TEMPERATURE = Kind("a change of temperature, such as K or degF", Exponents(temperature=1))
+EXPANSION = Kind("a strain per degree, such as /K or /degF", Exponents(temperature=-1))
+
+RESULTANTS = ("N", "Vy", "Vz", "My", "Mz", "Ts", "Tw", "B")
+LOAD_KINDS = {
+    **dict.fromkeys(("N", "Vy", "Vz", "Fx", "Fy", "Fz"), FORCE),
+    **dict.fromkeys(("My", "Mz", "T", "Ts", "Tw"), MOMENT),
+    **dict.fromkeys(("qx", "qy", "qz"), LINE_LOAD),
+    "mT": LINE_TORQUE,
+    "B": BIMOMENT,
+}
+# The power of length that goes with one force.
+LOAD_POWER = {name: kind.powers.length for name, kind in LOAD_KINDS.items()}
+
+_METRES = {unit: Fraction(size, 10**9) for unit, size in _NANOMETRES.items()}
+_GRAVITY, _POUND_MASS = Fraction("9.80665"), Fraction("0.45359237")  # both by definition
+_POUND = _POUND_MASS * _GRAVITY
+_NEWTONS = {
+    "N": Fraction(1),
+    "daN": Fraction(10),
+    "kN": Fraction(10**3),
+    "MN": Fraction(10**6),
+    "kgf": _GRAVITY,
+    "tf": 1000 * _GRAVITY,
+    **dict.fromkeys(("lbf", "lb", "lbs"), _POUND),
+    **dict.fromkeys(("kip", "kips"), 1000 * _POUND),
+}
+_INCH, _FOOT = _METRES["in"], _METRES["ft"]
+_DEGREE = Fraction(math.pi) / 180
+
+# Each symbol in lower case, with its size in the base units and their powers.
+Symbols = dict[str, tuple[Fraction, Exponents]]
+
+
+def _symbols(kind: Kind, sizes: dict[str, Any]) -> Symbols:
+    return {name.lower(): (Fraction(size), kind.powers) for name, size in sizes.items()}
+
+
+_LOAD_SYMBOLS = {
+    **_symbols(FORCE, _NEWTONS),
+    **_symbols(LENGTH, {name: _METRES[name] for name in ("mm", "cm", "dm", "m", "in", "ft")}),
+    **_symbols(LINE_LOAD, {"plf": _POUND / _FOOT, "klf": 1000 * _POUND / _FOOT}),
+    **_symbols(STRESS, {"Pa": 1, "kPa": 10**3, "MPa": 10**6, "GPa": 10**9}),
+    **_symbols(STRESS, {"psi": _POUND / _INCH**2, "ksi": 1000 * _POUND / _INCH**2}),
+    **_symbols(STRESS, {"psf": _POUND / _FOOT**2, "ksf": 1000 * _POUND / _FOOT**2}),
+    **_symbols(ANGLE, {"rad": 1, "mrad": "1/1000", "deg": _DEGREE, "°": _DEGREE}),
+}
+_MASS_SYMBOLS = {
+    **_symbols(MASS, {"g": "1/1000", "kg": 1, "t": 1000}),
+    **_symbols(MASS, dict.fromkeys(("lb", "lbs", "lbm"), _POUND_MASS)),
+    **_symbols(DENSITY, {"pcf": _POUND_MASS / _FOOT**3}),
+}
+_DEGREE_SYMBOLS = {
+    **_symbols(TEMPERATURE, dict.fromkeys(("K", "°C", "degC"), 1)),
+    **_symbols(TEMPERATURE, dict.fromkeys(("°F", "degF"), "5/9")),
+}
+_SECOND = {"s": (Fraction(1), Exponents(time=1))}
+# These letters have a meaning only in some kinds, and there they come first: in a density, lb is
+# a mass. So "10 t" is never taken for a force, nor "5 k" for kelvins.
+_OWN_SYMBOLS: dict[Kind, Symbols] = {
+    **dict.fromkeys((MASS, DENSITY, ROTARY_INERTIA), _MASS_SYMBOLS | _SECOND),
+    **dict.fromkeys((TEMPERATURE, EXPANSION), _DEGREE_SYMBOLS),
+    ACCELERATION: _symbols(ACCELERATION, {"g": _GRAVITY}) | _SECOND,
+    LENGTH: _symbols(LENGTH, {name: _METRES[unit] for name, unit in _SPELLINGS.items()}),
+}
+# In any other case of letters these could be milli or mega, or begin with a metre.
+_EXACT_CASE = {"mn": ("MN",), "mpa": ("MPa", "Mpa", "MPA", "mpa")}
+
+NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_LONGEST_UNIT = 40  # characters
+_DIGITS = str.maketrans("²³⁴⁶", "2346")
+
+
+@dataclass(frozen=True, repr=False)
+class Measure:
+    """A number that was written with a unit. `size` is in the base units."""
+
+    text: str
+    size: Fraction
+    kind: Kind
+
+    def __repr__(self) -> str:
+        return repr(self.text)
+
+    def __bool__(self) -> bool:
+        return bool(self.size)
+
+    def __neg__(self) -> "Measure":
+        return replace(self, text=f"-{self.text}", size=-self.size)
+
+
+def _unit_size(text: str, name: str, kind: Kind) -> Fraction:
+    """The size of the unit `text`, a product of symbols. A slash divides by the next one only."""
+    symbols = _LOAD_SYMBOLS | _OWN_SYMBOLS.get(kind, {})
+    longest_first = "|".join(sorted(symbols, key=len, reverse=True)).replace("lbf", "lbf(?!t)")
+    factor = re.compile(
+        rf"[\s*·⋅.-]*(?P<slash>/?)\s*(?P<symbol>{longest_first})(?:(?:\^|\*\*)?(?P<power>[2346]))?",
+        re.IGNORECASE | re.ASCII,
+    )
+    text = text.strip()
+    rest = re.sub(r"^1\s*/", "/", text).translate(_DIGITS).replace("\xa0", " ")
+    size, powers = Fraction(1), Exponents()
+    while rest:
+        match = factor.match(rest) if len(text) <= _LONGEST_UNIT else None
+        written = match["symbol"] if match else ""
+        if match is None or written not in _EXACT_CASE.get(written.lower(), [written]):
+            near = suggest(text, _NEWTONS) if kind == FORCE else ""
+            raise InputError(
+                f"{name}: {text!r:.60} is not a known unit. Give {kind.wording}.{near}"
+            )
+        exponent = int(match["power"] or 1) * (-1 if match["slash"] else 1)
+        symbol_size, symbol_powers = symbols[written.lower()]
+        size *= symbol_size**exponent
+        powers = Exponents(*(a + exponent * b for a, b in zip(powers, symbol_powers, strict=True)))
+        rest = rest[match.end() :]
+    if not kind.fits(powers):
+        raise InputError(f"{name} is {kind.wording}, so it cannot be in {text!r}.")
+    return size
+
+
+def amount(value: Any, name: str, kind: Kind) -> float | Measure:
+    """A number, or text that holds one with or without a unit of this `kind`."""
+    if isinstance(value, Measure):
+        return value if value.kind == kind else amount(value.text, name, kind)
+    if not isinstance(value, str):
+        return finite(value, name)
+    text = value.strip().replace("−", "-")
+    # The number is matched for good, lest the e of 2e7 be taken for a unit.
+    match = re.fullmatch(rf"((?>{NUMBER}))\s*((?:[^\W\d]|[/°]|1\s*/).*)?", text)
+    if match is None:
+        hint = " Write a decimal point, and no thousands separator." if "," in value else ""
+        raise InputError(f"{name} must be a number, with or without a unit, not {value!r}.{hint}")
+    number = finite(float(match[1]), name)
+    if not match[2]:
+        return number
+    # As a decimal fraction, so that "0.6 m" is 600 mm to the last digit.
+    return Measure(text, Fraction(repr(number)) * _unit_size(match[2], name, kind), kind)
+
+
+def in_units(value: float | Measure, unit: str | None) -> float:
+    """A measure in newtons and the length `unit`. A bare number is left as it is."""
+    if not isinstance(value, Measure):
+        return value
+    powers = value.kind.powers
+    if unit is None and (powers.length or powers.force):
+        raise InputError(
+            f"{value.text} has a unit, but the section's unit of length is not known. State it "
+            'with unit = "mm" in the file, or with --unit.'
+        )
+    try:
+        return float(value.size / _METRES[length_unit(unit or "m")] ** powers.length)
+    except OverflowError:
+        raise InputError(f"{value.text} is too large to be a finite number.") from None
+
+
+def force_symbol(name: Any) -> str:
+    """The symbol of a unit of force, in whatever case it is written."""
+    known = {symbol.lower(): symbol for symbol in _NEWTONS}
+    written = name.strip() if isinstance(name, str) else ""
+    if written.lower() not in known or written not in _EXACT_CASE.get(written.lower(), [written]):
+        raise InputError(f"{name!r} is not a unit of force. Use one of {', '.join(_NEWTONS)}.")
+    return {"lb": "lbf", "lbs": "lbf", "kips": "kip"}.get(written.lower(), known[written.lower()])
+
+
+def newtons_in(force_unit: str) -> float:
+    return float(_NEWTONS[force_symbol(force_unit)])
+
+
 def load_factor(text: str, resultant: str, unit: str | None) -> float:
     """What `resultant` in the unit `text` is multiplied by to be in newtons and `unit`."""
-    wanted = _EXAMPLES[LOAD_POWER[resultant]]
-    factor, forces, power, position, text = 1.0, 0, 0, 0, text.strip()
-    while position < len(text):
-        match = _FACTOR.match(text, position)
-        # mN, Mn and mn could be millinewtons, meganewtons or metre-newtons.
-        if match is None or (match[2].lower() == "mn" and match[2] != "MN"):
-            near = suggest(text, _NEWTONS) if LOAD_POWER[resultant] == 0 else ""
-            raise InputError(f"{resultant}: {text!r} is not a known unit. Give {wanted}.{near}")
-        position, symbol = match.end(), match[2].lower()
-        exponent = (-1 if match[1] else 1) * {None: 1, "2": 2, "²": 2}.get(match[3], 3)
-        if symbol in _FORCES:
-            factor *= _FORCES[symbol] ** exponent
-            forces += exponent
-        else:
-            factor *= length_factor(symbol, unit or "m") ** exponent
-            power += exponent
-        if len(text) > 40:
-            break
-    if len(text) > 40 or (forces, power) != (1, LOAD_POWER[resultant]):
-        raise InputError(f"{resultant} is {wanted}, so it cannot be in {text!r}.")
+    kind = LOAD_KINDS[resultant]
+    size = _unit_size(text, resultant, kind)
     if unit is None:
         raise InputError(
-            f"{resultant} is in {text}, but the section's unit of length is not known. "
+            f"{resultant} is in {text.strip()}, but the section's unit of length is not known. "
             "State it with --unit, or give the load as a bare number."
         )
-    return factor
+    return in_units(Measure(text, size, kind), unit)
 
 
 def parse_load(value: str | float, resultant: str, unit: str | None) -> tuple[float, bool]:
     """A load such as 2e7 or "25 kNm" in newtons and `unit`, and whether it carried a unit."""
-    if not isinstance(value, str):
-        return finite(value, resultant), False
-    match = re.fullmatch(rf"({NUMBER})\s*([^\W\d].*)?", value.strip().replace("−", "-"))
-    if match is None:
-        hint = " Write a decimal point, and no thousands separator." if "," in value else ""
-        raise InputError(
-            f"{resultant} must be a number, with or without a unit, not {value!r}.{hint}"
-        )
-    factor = load_factor(match[2], resultant, unit) if match[2] else 1.0
-    return finite(float(match[1]) * factor, resultant), bool(match[2])
+    load = amount(value, resultant, LOAD_KINDS[resultant])
+    try:
+        return in_units(load, unit), isinstance(load, Measure)
+    except InputError as error:
+        raise InputError(f"{resultant}: {error}") from None
