@@ -24,12 +24,14 @@ def _value(section: fs.Section, quantity: str, given: dict[str, Any]) -> float:
     return getattr(stress.extremes, quantity).max.away
 
 
-def compare(case: dict[str, Any]) -> Iterator[Row]:
+def geometry_of(case: dict[str, Any]) -> fs.Geometry:
     if "outline" in case:
-        source = fs.Geometry.polygon(case["outline"], case.get("holes", ()))
-    else:
-        source = fs.load(case["section"], base=HERE.parent)
-    section = fs.analyze(source, poisson=case.get("poisson"))
+        return fs.Geometry.polygon(case["outline"], case.get("holes", ()))
+    return fs.load(case["section"], base=HERE.parent)
+
+
+def compare(case: dict[str, Any]) -> Iterator[Row]:
+    section = fs.analyze(geometry_of(case), poisson=case.get("poisson"))
     for group in case["expect"]:
         tolerance = DATA["tolerances"][group["tolerance"]]
         where = "".join(f", {key} {value:g}" for key, value in group.get("loads", {}).items())

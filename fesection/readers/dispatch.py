@@ -36,6 +36,20 @@ _ADVICE = {
     ".xls": "Save it as .xlsx or .csv.",
     ".ods": "Save it as .xlsx or .csv.",
     ".pdf": "Convert it to SVG or DXF.",
+    **dict.fromkeys(
+        (".cdb", ".ans", ".mac", ".sect"),
+        "ANSYS decks are not read. Export the mesh as .inp, .bdf or .vtu, or the outline as STEP.",
+    ),
+    **dict.fromkeys(
+        (".sg", ".vab"),
+        "VABS decks are not read. Give the mesh that it was made from, or the outline as DXF.",
+    ),
+    **dict.fromkeys((".k", ".key"), "LS-DYNA decks are not read. Export the mesh as .inp or .bdf."),
+    **dict.fromkeys(
+        (".sat", ".sab", ".x_t", ".x_b", ".sldprt", ".ipt", ".f3d", ".fcstd", ".3dm", ".ifc"),
+        "Export it as STEP.",
+    ),
+    **dict.fromkeys((".stl", ".obj"), "It holds facets only. Export the model as STEP."),
 }
 
 
