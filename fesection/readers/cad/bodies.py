@@ -1,49 +1,46 @@
-"""STEP, IGES, BREP and gmsh's .geo: flat faces, the end of a prism, or a flat wire frame."""
+"""STEP, IGES, BREP and gmsh's .geo: flat faces, a flat wire frame, or the section of a bar."""
 
-import re
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from fesection import geometry
-from fesection.arrays import Floats
 from fesection.errors import InputError
 from fesection.geometry import Geometry
-from fesection.meshing.cad import KINDS, CadModel, opened
+from fesection.meshing.cad import CadModel, opened
 from fesection.readers import limits, space
-from fesection.readers.cad import fitting
+from fesection.readers.cad.axes import BodyAlong, possible_axes
+from fesection.readers.cad.faces import (
+    ModelFace,
+    exact_curves,
+    has_splines,
+    outlines,
+    surveyed,
+    triple,
+)
+from fesection.readers.cad.gross import gross_section
+from fesection.readers.cad.header import declared_unit
 from fesection.readers.child import in_child
-from fesection.readers.drawing import Sheet, Stroke, gaps, section_of
-from fesection.readers.drawing.chain import chained
+from fesection.readers.drawing import Sheet, Stroke, section_of
 from fesection.readers.drawing.choose import GAP, picked
-from fesection.readers.drawing.nest import DrawnPart, Nest
+from fesection.readers.drawing.nest import DrawnPart
 from fesection.readers.options import Options
-from fesection.readers.space import Span
-from fesection.units import is_length_unit, length_factor, length_unit
+from fesection.units import length_factor
 
-_IGES_UNITS = {
-    "1": "in",
-    "2": "mm",
-    "4": "ft",
-    "6": "m",
-    "7": "km",
-    "8": "mil",
-    "9": "um",
-    "10": "cm",
-}
+# A drilled flat bar is also a prism through its thickness, and a slice of a hollow slab is also a
+# drilled bar. It is the bar if it is this many times as long as wide, and this full of material.
+_SLENDER, _NEARLY_FULL = 3.0, 0.7
+_LISTED = 60  # faces in a message
 
-
-@dataclass(frozen=True)
-class _Face:
-    spans: list[Span]
-    points: Floats
-    normal: Floats
-    area: float
+Reading = tuple[list[DrawnPart], list[str]]  # the section's parts, and what to tell the user
 
 
 def read(path: Path, options: Options) -> Geometry:
+    """The section of a CAD model, read in a child process."""
     if path.suffix.lower() == ".geo" and not options.allow_geo:
         raise InputError(
             f"{path} is a gmsh program, which can run any command. If you trust it, pass "
@@ -53,122 +50,147 @@ def read(path: Path, options: Options) -> Geometry:
 
 
 def read_here(path: Path, options: Options) -> Geometry:
-    unit = _unit(path)
-    back = np.diag([*[length_factor("mm", unit or "mm")] * 3, 1.0])  # to the file's own unit
-    with opened(path, options.allow_geo) as model:
+    """As `read`, but in this process, which a damaged file may crash."""
+    unit = declared_unit(path)
+    with opened(path, options.allow_geo, length_factor("mm", unit or "mm")) as model:
         if not model.curves:
             raise InputError("The model has no faces and no curves.")
         limits.check_count(len(model.curves), limits.CURVES, "curves")
-        spans = {tag: [s.moved(back) for s in found] for tag, found in _curves(model).items()}
-        everything = [span for found in spans.values() for span in found]
         if not model.faces:
-            return _wire_frame(everything, unit, options)
-        faces = []
-        for tag in model.faces:
-            own = [span for curve in model.boundary(tag) for span in spans[curve]]
-            if own and (face := _flat(own, model.surface_points(tag) * back[0, 0])):
-                faces.append(face)
-        volume, total = model.volume(), len(model.faces)
-    if not faces:
-        raise InputError("The model has no flat face.")
-    faces.sort(key=lambda f: [float(f"{x:.6g}") for x in (-f.area, *f.points.min(axis=0))])
-
-    notes: tuple[str, ...] = ()
-    if options.parts:
-        faces = picked(faces, options.parts, _listing(faces))
-    elif end := volume and _prism_end(faces, space.hull(everything), volume * back[0, 0] ** 3):
-        faces, notes = [end], ("The model is a prism, and its end face was taken as the section.",)
-    flat = space.plane(np.vstack([face.points for face in faces]))
-    if flat is None or not (options.parts or notes or len(faces) == total):
-        start = "The chosen faces" if options.parts else "The model's faces"
-        raise InputError(
-            f"{start} do not lie in one plane. Choose with --part N.\n{_listing(faces)}"
-        )
-    regions = [part.region() for face in faces for part in _parts(face.spans, flat[0])]
-    section = geometry.healed(regions, snap=options.snap, unit=unit)
-    return replace(section, warnings=(*notes, *flat[1], *section.warnings))
+            return _wire_frame(model, unit, options)
+        loose = set(model.curves).difference(*map(model.boundary, model.faces))
+        parts, notes = _chosen(model, surveyed(model, model.faces), options.parts)
+    if loose:
+        notes.append(f"Curves that bound no face were ignored: {len(loose)}.")
+    section = geometry.healed([part.region() for part in parts], snap=options.snap, unit=unit)
+    return replace(section, warnings=(*notes, *section.warnings))
 
 
-def _curves(model: CadModel) -> dict[int, list[Span]]:
-    rough = np.vstack([model.at(tag, np.linspace(0, 1, 5)) for tag in model.curves])
-    space.check_coordinates(rough)
-    # The middle extent: a long bar's length must not set the tolerance for its end.
-    size = float(np.sort(np.ptp(rough, axis=0))[1]) or float(np.ptp(rough, axis=0).max())
-    return {
-        tag: [Span(model.at(tag, [0, 1]))]
-        if model.is_line(tag)
-        else fitting.spans(partial(model.at, tag), size)
-        for tag in model.curves
-    }
-
-
-def _wire_frame(spans: list[Span], unit: str | None, options: Options) -> Geometry:
-    flat = space.plane(space.hull(spans)) if spans else None
-    if flat is None:
+def _wire_frame(model: CadModel, unit: str | None, options: Options) -> Geometry:
+    spans = [span for found in exact_curves(model, model.curves).values() for span in found]
+    plane = space.plane(space.hull(spans)) if spans else None
+    if plane is None:
         raise InputError("The model has no faces, and its curves do not lie in one plane.")
-    strokes = [Stroke((span.projected(flat[0]),)) for span in spans]
-    return section_of(Sheet(strokes, warnings=list(flat[1]), unit=unit), options)
+    view, said = plane
+    strokes = [Stroke((span.projected(view),)) for span in spans]
+    return section_of(Sheet(strokes, warnings=list(said), unit=unit), options)
 
 
-def _flat(spans: list[Span], surface: Floats) -> _Face | None:
-    points = space.hull(spans)
-    flat = space.plane(np.vstack([points, surface]))
-    if flat is None:
+def _chosen(model: CadModel, faces: list[ModelFace], numbers: Sequence[int]) -> Reading:
+    """The faces that the user chose, or all if they lie in one plane, or the body's section."""
+    if numbers:
+        offered, listing = _offered(model, faces)
+        if reading := _in_one_plane(model, picked(offered, numbers, listing)):
+            return reading
+        raise InputError(f"The chosen faces do not lie in one plane.\n{listing}")
+    if reading := _in_one_plane(model, faces):
+        return reading
+    if not model.solids and not any(body.is_prism for body in possible_axes(faces)):
+        model.sew()
+        faces = surveyed(model, model.faces)
+    try:
+        return _of_body(model, faces)
+    except InputError as error:
+        offered, listing = _offered(model, faces)
+        advice = f"Choose a face with --part N.\n{listing}" if offered else listing
+        raise InputError(f"{error} {advice}") from error
+
+
+def _in_one_plane(model: CadModel, faces: list[ModelFace]) -> Reading | None:
+    if not faces or not all(face.flat for face in faces):
         return None
-    return _Face(spans, points, np.cross(*flat[0]), sum(p.area for p in _parts(spans, flat[0])))
+    plane = space.plane(np.vstack([face.points for face in faces]))
+    return plane and (outlines(model, faces, plane[0]), list(plane[1]))
 
 
-def _parts(spans: list[Span], view: Floats) -> list[DrawnPart]:
-    size = float(np.ptp(space.hull(spans), axis=0).max())
-    found = chained([Stroke((span.projected(view),)) for span in spans], 1e-6 * size, GAP * size)
-    # A single loose edge is a seam, from the outline to a hole.
-    if not found.rings or gaps.openings(found.loose):
-        raise InputError("The edges of a face do not close.")
-    return Nest(found.rings).parts()
+def _of_body(model: CadModel, faces: list[ModelFace]) -> Reading:
+    """The section across the axis of the model's solids, or of what its loose faces enclose."""
+    notes = []
+    loose = {face.tag for face in faces if not model.bounds_a_solid(face.tag)}
+    if model.solids and loose:
+        faces = [face for face in faces if face.tag not in loose]
+        notes.append(f"Faces that bound no solid were ignored: {len(loose)}.")
+    body, parts, said = _along_best_axis(model, possible_axes(faces))
+    if (solids := len(model.solids)) > 1:
+        joined = shapely.union_all([part.polygon.buffer(GAP * body.width) for part in parts])
+        if (pieces := shapely.get_num_geometries(joined)) > 1:
+            raise InputError(f"The model holds {pieces} bars that do not touch.")
+        notes.append(f"The model's {solids} solids were read as one material, bonded together.")
+    return parts, [*said, *notes, *body.said]
 
 
-def _prism_end(faces: list[_Face], points: Floats, volume: float) -> _Face | None:
-    """The one face that sweeps out the whole model. A box has three, and so none."""
-    ends = []
-    for face in faces:
-        heights = points @ face.normal
-        length, level = np.ptp(heights), face.points[0] @ face.normal
-        outermost = min(level - heights.min(), heights.max() - level) <= 1e-6 * length
-        if outermost and abs(face.area * length - volume) <= 1e-4 * volume:
-            ends.append(face)
-    if len(ends) != 2 or abs(ends[0].normal @ ends[1].normal) < 1 - 1e-9:
+def _along_best_axis(
+    model: CadModel, bodies: list[BodyAlong]
+) -> tuple[BodyAlong, list[DrawnPart], list[str]]:
+    """The body along its axis, the section's parts, and what to tell the user."""
+    if not bodies:
+        raise InputError("The body has no straight edge, so it is no bar.")
+    prisms = [body for body in bodies if body.is_prism]
+    longest = max(bodies, key=lambda body: body.length / (body.width or np.inf))
+    slender = longest.length >= _SLENDER * longest.width
+    if longest.is_prism and slender:
+        return longest, *_end_of(model, longest)
+    if not prisms and longest.length >= longest.width:
+        gross = gross_section(model, longest)
+        return longest, gross.parts, [gross.note]
+    if len(prisms) != 1:
+        raise InputError("The body has no clear long axis.")
+    if slender and (bar := _as_flat_bar(model, longest, prisms[0])):
+        return longest, *bar
+    return prisms[0], *_end_of(model, prisms[0])
+
+
+def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> Reading | None:
+    """The gross section along `body`, of what is also a `prism` through its thickness."""
+    try:
+        gross = gross_section(model, body)
+    except InputError:
         return None
-    low, high = (face.points - np.outer(face.points @ face.normal, face.normal) for face in ends)
-    shift = max(np.abs(f(low, axis=0) - f(high, axis=0)).max() for f in (np.min, np.max))
-    return ends[0] if shift <= 1e-4 * np.ptp(low, axis=0).max() else None
+    volume = prism.length * sum(model.area(f.tag) or 0 for f in prism.faces_at(prism.start))
+    if gross.stands_out or volume < _NEARLY_FULL * gross.area * body.length:
+        return None
+    return gross.parts, [gross.note, "If its broad face is the section, choose that with --part."]
 
 
-def _listing(faces: list[_Face]) -> str:
-    def row(values: Floats) -> str:
-        return ", ".join(f"{x + 0.0:.5g}" for x in values.round(9))
+def _end_of(model: CadModel, prism: BodyAlong) -> Reading:
+    notes = ["The model is a prism, and its end face was taken as the section."]
+    if prism.length < prism.width:
+        notes.append(
+            f"That prism is only {prism.length:.5g} long, and its end is {prism.width:.5g} across. "
+            "If the member runs the other way, as a tapered, bent or drilled plate does, this is "
+            "not its section: choose a face with --part."
+        )
+    try:
+        return outlines(model, prism.faces_at(prism.start), prism.view), notes
+    except InputError:  # the other end may be sound
+        return outlines(model, prism.faces_at(prism.end), prism.view), notes
 
+
+def _offered(model: CadModel, faces: list[ModelFace]) -> tuple[list[ModelFace], str]:
+    """The flat faces as `--part` numbers them, largest first, and their list for a message."""
+    areas = {face: _area(model, face) for face in faces if face.flat}
+    if not areas:
+        return [], "The model has no flat face."
+
+    def rank(face: ModelFace) -> list[float]:
+        """Rounded, so that round-off has no say among faces of one size."""
+        return [float(f"{x:.6g}") for x in (-areas[face], *face.points.min(axis=0))]
+
+    offered = sorted(areas, key=rank)
     lines = [
-        f"  {n}: area {face.area:.5g}, from ({row(face.points.min(axis=0))}) to "
-        f"({row(face.points.max(axis=0))}), normal ({row(face.normal)})"
-        for n, face in enumerate(faces[:60], 1)
+        f"  {n}: area {areas[face]:.5g}, from {triple(face.points.min(axis=0))} to "
+        f"{triple(face.points.max(axis=0))}, normal {triple(face.normals[0])}"
+        for n, face in enumerate(offered[:_LISTED], 1)
     ]
-    more = [f"  and {len(faces) - 60} smaller ones"] if len(faces) > 60 else []
-    return "\n".join(["Flat faces:", *lines, *more])
+    if len(offered) > _LISTED:
+        lines.append(f"  and {len(offered) - _LISTED} smaller ones")
+    return offered, "\n".join(["Flat faces:", *lines])
 
 
-def _unit(path: Path) -> str | None:
-    """The unit that the file declares. The kernel honours it in any case, and gives millimetres."""
-    kind = KINDS.get(path.suffix.lower())
-    text = path.read_bytes().decode("latin-1") if kind in ("step", "iges") else ""
-    if kind == "iges":
-        header = "".join(line[:72] for line in text.splitlines()[:500] if line[72:73] == "G")
-        flag = re.search(r"[,;]\s*(\d+)\s*,\s*\d+H(?:MM|CM|M|KM|UM|IN|INCH|FT|MIL)\s*,", header)
-        return _IGES_UNITS.get(flag[1], "mm") if flag else "mm"
-    # An inch is defined through a metric unit, so a converted unit comes first.
-    for name in re.findall(r"CONVERSION_BASED_UNIT\s*\(\s*'(\w+)'", text):
-        if is_length_unit(name):
-            return length_unit(name)
-    if metric := re.search(r"SI_UNIT\s*\(\s*(?:\.(\w+)\.|\$)\s*,\s*\.METRE\.", text):
-        name = f"{metric[1] or ''}metre"
-        return length_unit(name) if is_length_unit(name) else "mm"
-    return None
+def _area(model: CadModel, face: ModelFace) -> float:
+    """The kernel's figure, or ours where that is missing or rough."""
+    area = model.area(face.tag)
+    if (area is None or has_splines(model, face)) and (plane := space.plane(face.points)):
+        with suppress(InputError):  # a bad face is listed all the same
+            return sum(part.area for part in outlines(model, [face], plane[0]))
+    return area or 0.0

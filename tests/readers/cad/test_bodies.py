@@ -7,7 +7,6 @@ from scipy.interpolate import BSpline
 
 from fesection import InputError
 from fesection.geometry import Arc
-from fesection.meshing.session import gmsh_model
 from fesection.readers import limits, load
 from fesection.readers.cad.bodies import read_here
 from fesection.readers.options import Options
@@ -19,18 +18,6 @@ PLATE = 5000 - 100 * PI - 50 * PI
 def plate(occ):
     holes = [(2, occ.addDisk(25, 25, 0, 10, 10)), (2, occ.addDisk(70, 25, 0, 10, 5))]
     return occ.cut([(2, occ.addRectangle(0, 0, 0, 100, 50))], holes)[0]
-
-
-@pytest.fixture
-def model(tmp_path):
-    def write(name, build):
-        with gmsh_model({}) as gmsh:
-            build(gmsh.model.occ)
-            gmsh.model.occ.synchronize()
-            gmsh.write(str(tmp_path / name))
-        return tmp_path / name
-
-    return write
 
 
 @pytest.mark.parametrize(("name", "unit"), [("a.step", "mm"), ("a.iges", "mm"), ("a.brep", None)])

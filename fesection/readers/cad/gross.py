@@ -1,0 +1,217 @@
+"""The gross section of a bar that has holes, slots, notches or sloping ends.
+
+The levels at which cross faces begin and end part the bar into stretches (axes.py has the terms).
+The kernel cuts the bar in the longest of them. The section that holds over the greatest length is
+the starting point. What the other cuts show beyond it is added if it is bounded by sides that run
+along most of the bar: that fills a long slot, but leaves out a stiffener or an end plate.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fesection.errors import InputError
+from fesection.geometry import Bezier
+from fesection.meshing.cad import CadModel
+from fesection.readers.cad.axes import BodyAlong
+from fesection.readers.cad.faces import outlines, surveyed, triple
+from fesection.readers.drawing.nest import DrawnPart
+
+_MOST_CUTS = 6  # for one kind of stretch; a cut of 500 faces takes most of a second
+# A cross face is a taper or a bend if it is longer than this many widths (a mitre of 18° is not),
+# or than this share of the bar.
+_SLOPE_WIDTHS, _SLOPE_SHARE = 3.0, 0.5
+_LONG_SIDE = 0.5  # a side is the bar's own if it runs along this share of it
+_LEAST_SHARE = 0.05  # of the length; material that is found on less is a stiffener, not the bar
+_MOST_OVERHANG = 1.0  # of a plate or lug beyond the section, over the section's size
+_FILL = (0.5, 1.5)  # the range of the body's volume over the plain bar's, in which it is a bar
+# Sections are compared as polygons. Their facets miss a curve by less than this, over the width.
+_FACETS = 3e-3
+_SLIVER = 0.01  # what is thinner than this share of the mean wall is a difference of facets
+
+
+@dataclass(frozen=True)
+class GrossSection:
+    parts: list[DrawnPart]  # they may overlap
+    area: float
+    stands_out: bool  # the body has material outside the section
+    note: str  # what was taken and what was left out, for the user
+
+
+@dataclass
+class _Stretch:
+    """The parts of the bar that pass through one set of faces."""
+
+    plain: bool  # no cross face reaches it, so the section is constant
+    spans: list[tuple[float, float]]  # from level to level
+
+    @property
+    def length(self) -> float:
+        return sum(high - low for low, high in self.spans)
+
+
+@dataclass
+class _Slice:
+    parts: list[DrawnPart]
+    polygon: Any
+    length: float  # over which this section was found
+
+
+def gross_section(model: CadModel, body: BodyAlong) -> GrossSection:
+    """The section that the bar had before it was drilled and cut.
+
+    Raises:
+        InputError: The body is no straight bar of constant section along this axis.
+    """
+    reach = np.where(body.features, body.high - body.low, 0)
+    if reach.max() > min(_SLOPE_WIDTHS * body.width, _SLOPE_SHARE * body.length):
+        k = reach.argmax()
+        raise InputError(
+            f"The body tapers, bends or twists: along {triple(body.axis)}, its section changes "
+            f"all the way {_between(body.low[k], body.high[k])}."
+        )
+    stretches = sorted(_stretches(body), key=lambda stretch: -stretch.length)
+    slices = _slices(model, body, [s for s in stretches if s.plain])
+    # Where holes are staggered, no plain stretch need show the whole section.
+    if not slices or _overhang(body, _filled(body, slices)[1]):
+        slices += _slices(model, body, [s for s in stretches if not s.plain])
+    if not slices:
+        raise InputError("The body cannot be cut across, for its faces close no sound solid.")
+    parts, polygon = _filled(body, slices)
+
+    overhang, size = _overhang(body, polygon), 2 * shapely.minimum_bounding_radius(polygon)
+    if overhang > _MOST_OVERHANG * size:
+        raise InputError(
+            f"The body is bent or branched: along {triple(body.axis)}, it stands out "
+            f"{overhang:.4g} from its usual section."
+        )
+    # The exact area, unless the parts overlap.
+    area = sum(part.area for part in parts)
+    area = area if area < (1 + _FACETS) * polygon.area else polygon.area
+    volume = model.volume()
+    fill = None if volume is None else volume / (area * body.length)
+    if fill is not None and not _FILL[0] <= fill <= _FILL[1]:
+        raise InputError(
+            f"The body is no bar along {triple(body.axis)}: it has {fill:.0%} of the volume that "
+            "its usual section would give."
+        )
+    stands_out = overhang > 0 or any(_beyond(own.polygon, polygon) for own in slices)
+    # The kernel's volume is too rough to be quoted where the section has splines.
+    rough = any(isinstance(c, Bezier) for p in parts for loop in p.region().loops for c in loop)
+    return GrossSection(parts, area, stands_out, _note(body, None if rough else fill, stands_out))
+
+
+def _stretches(body: BodyAlong) -> list[_Stretch]:
+    """Spans that pass through the same faces are one stretch, as those between holes are."""
+    cross = ~body.sides
+    levels = np.unique([body.start, body.end, *body.low[cross], *body.high[cross]])
+    found: dict[bytes, _Stretch] = {}
+    for low, high in pairwise(levels.tolist()):
+        if high - low > 2 * body.slack:
+            passed = (body.low < (low + high) / 2) & ((low + high) / 2 < body.high)
+            stretch = _Stretch(plain=not (passed & cross).any(), spans=[])
+            found.setdefault(passed.tobytes(), stretch).spans.append((low, high))
+    return list(found.values())
+
+
+def _slices(model: CadModel, body: BodyAlong, stretches: list[_Stretch]) -> list[_Slice]:
+    """The distinct sections of the first few stretches. One that cannot be cut is passed over."""
+    slices: list[_Slice] = []
+    for stretch in stretches[:_MOST_CUTS]:
+        if not (parts := _section_of(model, body, stretch)):
+            continue
+        polygon = shapely.union_all([part.polygon for part in parts])
+        for known in slices:
+            if not _beyond(polygon, known.polygon) and not _beyond(known.polygon, polygon):
+                known.length += stretch.length
+                break
+        else:
+            slices.append(_Slice(parts, polygon, stretch.length))
+    return slices
+
+
+def _section_of(model: CadModel, body: BodyAlong, stretch: _Stretch) -> list[DrawnPart]:
+    # A square end has the file's own curves, where a cut has only the kernel's fit to a spline.
+    for level in (stretch.spans[0][0], stretch.spans[-1][1]):
+        at_end = min(level - body.start, body.end - level) <= body.slack
+        if stretch.plain and at_end and (faces := body.faces_at(level)):
+            with suppress(InputError):
+                return outlines(model, faces, body.view)
+    middle = sum(max(stretch.spans, key=lambda span: span[1] - span[0])) / 2
+    point = body.faces[0].points[0]
+    centre = point + (middle - point @ body.axis) * body.axis
+    with suppress(InputError):
+        # No point of the section is farther from another than the diagonal of its rectangle.
+        if faces := surveyed(model, model.cut(centre, body.axis, 2 * body.width)):
+            return outlines(model, faces, body.view)
+    return []
+
+
+def _beyond(polygon: Any, other: Any) -> list[Any]:
+    """The pieces of `polygon` outside `other`, but for the slivers between unlike facets."""
+    least = _SLIVER * _thickness(other)
+    return [p for p in shapely.get_parts(polygon - other) if p.area and _thickness(p) > least]
+
+
+def _thickness(polygon: Any) -> float:
+    return float(2 * polygon.area / polygon.length)
+
+
+def _filled(body: BodyAlong, slices: list[_Slice]) -> tuple[list[DrawnPart], Any]:
+    """The commonest section with its slots filled, as exact parts and as a polygon."""
+    usual, *others = sorted(slices, key=lambda own: -own.length)
+    parts, polygon = list(usual.parts), usual.polygon
+    tolerance, total = _FACETS * body.width, sum(own.length for own in slices)
+    long = np.flatnonzero(body.sides & (body.high - body.low >= _LONG_SIDE * body.length))
+    for other in others:
+        extra = _beyond(other.polygon, polygon)
+        if not extra or other.length < _LEAST_SHARE * total:
+            continue
+        # Seen along the axis, the edges of a side fall on the curve that it is swept from.
+        traces = [shapely.LineString(e @ body.view.T) for i in long for e in body.faces[i].edges]
+        skin = shapely.union_all(shapely.buffer(traces, tolerance))
+        # The rim of each piece, but for where it joins the section. A plug in a void has none.
+        rims = shapely.boundary(extra) - polygon.buffer(tolerance)
+        if shapely.covers(skin, rims).all():
+            parts = parts + other.parts if _beyond(polygon, other.polygon) else list(other.parts)
+            polygon = polygon | other.polygon
+    return parts, polygon
+
+
+def _overhang(body: BodyAlong, polygon: Any) -> float:
+    """How far the body's edges stand out from the section, seen along the axis; 0 if not at all."""
+    points = np.vstack([face.points for face in body.faces]) @ body.view.T
+    shapely.prepare(polygon)
+    outside = shapely.points(points)
+    outside = outside[~shapely.dwithin(polygon, outside, _FACETS * body.width)]
+    return float(shapely.distance(polygon, outside).max(initial=0))
+
+
+def _note(body: BodyAlong, fill: float | None, stands_out: bool) -> str:
+    """What was taken, and what was left out."""
+    at_end = (body.low <= body.start + body.slack) | (body.high >= body.end - body.slack)
+    left_out = []
+    if (inner := body.features & ~at_end).any():
+        place = _between(body.low[inner].min(), body.high[inner].max())
+        left_out.append(f"holes, slots, notches or other changes {place} along it")
+    if (body.features & at_end).any():
+        left_out.append("its mitred or shaped ends")
+    if stands_out:
+        left_out.append("material that stands out from that section")
+    note = (
+        f"The model is a bar {body.length:.6g} long, along {triple(body.axis)}, and its gross "
+        f"section was taken. Left out: {'; '.join(left_out) or 'nothing'}."
+    )
+    if fill is not None:
+        more = "more" if fill > 1 else "less"
+        note += f" The body has {100 * abs(fill - 1):.2g}% {more} volume than the plain bar."
+    return f"{note} Check any weakened section by itself."
+
+
+def _between(low: float, high: float) -> str:
+    first, last = (f"{round(level, 9) + 0.0:.5g}" for level in (low, high))
+    return f"at {first}" if first == last else f"from {first} to {last}"
