@@ -1,45 +1,78 @@
-"""Integrals over the part of a domain beyond a line, taken round its polynomial boundary."""
+"""Integrals over the part of a domain beyond a line, taken round its polynomial boundary.
+
+Let s be the coordinate across the line, t the one along it, and h = s − level the height beyond
+it. By Green's theorem ∫ f′(h) dA = ∮ f(h) dt, and if f(0) = 0 the line itself adds nothing. So only
+the stretches of the boundary with h > 0 are needed, and the domain is never cut.
+"""
 
 from fesection.arrays import Floats
 from fesection.fem.jit import kernel
 
+PIECES = 32
+"""An edge that may cross the line is searched in this many pieces, each taken to cross once.
+
+An edge turns by 46° at most, so a piece that crosses twice hides 2e-6 of its length squared.
+"""
+
+BISECTIONS = 44
+"""They place a crossing within a piece to 4e-15."""
+
 
 @kernel
-def beyond(s: Floats, dt: Floats, level: float, x: Floats, w: Floats) -> tuple[float, float, float]:
+def _value(series: Floats, u: float) -> float:
+    """A power series at u, by Horner's rule."""
+    value = 0.0
+    for power in range(series.shape[0] - 1, -1, -1):
+        value = value * u + series[power]
+    return value
+
+
+@kernel
+def _crossing(series: Floats, level: float, below: float, above: float) -> float:
+    """Where a series reaches `level`, between a parameter where it is below and one above."""
+    for _ in range(BISECTIONS):
+        middle = (below + above) / 2
+        if _value(series, middle) < level:
+            below = middle
+        else:
+            above = middle
+    return below
+
+
+@kernel
+def beyond(
+    s: Floats, dt: Floats, level: float, points: Floats, weights: Floats
+) -> tuple[float, float, float]:
     """The width at s = `level`, the area beyond it, and that area's first moment about it.
 
-    Rows of `s` and `dt` hold, for each edge, the power series on (−1, 1) of the coordinate across
-    the line and of the weighted derivative of the one along it. `x`, `w` is a Gauss rule on (0, 1).
+    Args:
+        s: (edges, terms), each edge's coordinate across the line, as a power series on (−1, 1).
+        dt: (edges, terms), the derivative of its coordinate along the line, times any weight.
+        level: The value of s on the line.
+        points: Those of a Gauss rule on (0, 1).
+        weights: That rule's weights.
     """
     width = area = moment = 0.0
-    terms = s.shape[1]
-    for e in range(s.shape[0]):
-        spread = 0.0
-        for k in range(1, terms):
-            spread += abs(s[e, k])
-        if s[e, 0] + spread <= level:
+    for edge in range(s.shape[0]):
+        spread = 0.0  # s stays within this of its constant term
+        for power in range(1, s.shape[1]):
+            spread += abs(s[edge, power])
+        if s[edge, 0] + spread <= level:
             continue
-        pieces = 1 if s[e, 0] - spread >= level else 32
+        pieces = 1 if s[edge, 0] - spread >= level else PIECES
         for piece in range(pieces):
-            a, b = 2.0 * piece / pieces - 1.0, 2.0 * (piece + 1) / pieces - 1.0
-            at_a = at_b = 0.0
-            for k in range(terms - 1, -1, -1):
-                at_a, at_b = at_a * a + s[e, k], at_b * b + s[e, k]
-            if at_a <= level and at_b <= level:
+            start, end = 2.0 * piece / pieces - 1.0, 2.0 * (piece + 1) / pieces - 1.0
+            at_start, at_end = _value(s[edge], start), _value(s[edge], end)
+            if at_start <= level and at_end <= level:
                 continue
-            if at_a < level or at_b < level:
-                out, inside = (a, b) if at_a < level else (b, a)
-                for _ in range(44):
-                    middle, value = (out + inside) / 2, 0.0
-                    for k in range(terms - 1, -1, -1):
-                        value = value * middle + s[e, k]
-                    out, inside = (middle, inside) if value < level else (out, middle)
-                a, b = (out, b) if at_a < level else (a, out)
-            for q in range(x.shape[0]):
-                u, height, run = a + x[q] * (b - a), 0.0, 0.0
-                for k in range(terms - 1, -1, -1):
-                    height, run = height * u + s[e, k], run * u + dt[e, k]
-                height, run = height - level, run * w[q] * (b - a)
+            if at_start < level:
+                start = _crossing(s[edge], level, start, end)
+            elif at_end < level:
+                end = _crossing(s[edge], level, end, start)
+            for q in range(points.shape[0]):
+                u = start + points[q] * (end - start)
+                height = _value(s[edge], u) - level
+                run = _value(dt[edge], u) * weights[q] * (end - start)
                 width += run
                 area += run * height
                 moment += run * height * height / 2

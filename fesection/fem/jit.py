@@ -1,4 +1,4 @@
-"""Compiling kernels once, and saying so when it happens."""
+"""Compiling kernels with numba, once, and telling the user why that first run is slow."""
 
 import logging
 from collections.abc import Callable
@@ -12,6 +12,8 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
 class _Notice(event.Listener):
+    """Logs its message the first time that numba compiles one of our functions."""
+
     message: str | None = "Compiling the numerical kernels; later runs load them from a cache."
 
     def on_start(self, event: Any) -> None:
@@ -30,9 +32,10 @@ event.register("numba:compile", _notice)
 def kernel(function: Kernel) -> Kernel:
     """Compile on first use. numba caches beside the source, or else in the user's cache folder."""
     options: dict[str, Any] = {
+        # Sums may be reordered, so that loops vectorise; infinities and NaN keep their meaning.
         "fastmath": {"reassoc", "contract", "nsz"},
-        "error_model": "numpy",
-        "nogil": True,
+        "error_model": "numpy",  # no test for zero before each division
+        "nogil": True,  # sections can be analysed in several threads
     }
     try:
         return cast(Kernel, numba.njit(cache=True, **options)(function))

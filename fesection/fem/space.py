@@ -1,4 +1,8 @@
-"""Curved cells at their quadrature points, and the polynomial spaces on them."""
+"""Curved elements at their quadrature points, and the polynomial spaces on them.
+
+A field is held by its values at those points: a scalar as (..., m, q), and a vector as
+(..., 2, m, q). Its integral is then the sum of its product with `Cells.dA`.
+"""
 
 from dataclasses import dataclass
 
@@ -20,49 +24,58 @@ def tabulate(values: Floats, table: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """A field is an array (..., m, q) of values at these points; a vector is (..., 2, m, q)."""
+    """The elements' shapes, which spaces of any order can share."""
 
     topology: Topology
-    points: Floats
-    dA: Floats
-    inverse: Floats  # (4, m, q): turns reference derivatives into true ones
+    points: Floats  # (2, m, q): y and z
+    dA: Floats  # (m, q): the area that each point stands for; negative where an element folds
+    inverse: Floats  # (4, m, q): ∂ξ/∂y, ∂η/∂y, ∂ξ/∂z and ∂η/∂z
 
     @classmethod
     def of(cls, topology: Topology, nodes: Floats, elements: Ints, shape: Element) -> "Cells":
-        xy = nodes.T[:, elements]
-        points = tabulate(xy, shape.values)
-        xy -= xy[..., :1].copy()  # tiny elements keep their digits
-        (a, b), (c, d) = tabulate(xy, shape.gradients[0]), tabulate(xy, shape.gradients[1])
-        det = a * d - b * c
-        return cls(topology, points, det * quadrature()[1], np.stack([d, -b, -c, a]) / det)
+        """The isoparametric `elements` (m, k) through `nodes` (n, 2)."""
+        coordinates = nodes.T[:, elements]  # (2, m, k)
+        points = tabulate(coordinates, shape.values)
+        coordinates -= coordinates[..., :1].copy()  # tiny elements keep their digits
+        y_xi, z_xi = tabulate(coordinates, shape.gradients[0])
+        y_eta, z_eta = tabulate(coordinates, shape.gradients[1])
+        determinant = y_xi * z_eta - z_xi * y_eta
+        inverse = np.stack([z_eta, -z_xi, -y_eta, y_xi]) / determinant
+        _, weights = quadrature()
+        return cls(topology, points, determinant * weights, inverse)
 
     def space(self, order: int, dofs: Ints | None = None) -> "Space":
+        """The polynomials of an order on these cells. Pass their numbering if it is at hand."""
         dofs = self.topology.numbering(order) if dofs is None else dofs
         return Space(self, element(order), dofs)
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
+    """Continuous fields that are polynomials in each element, given by their nodal values."""
+
     cells: Cells
     element: Element
-    dofs: Ints
+    dofs: Ints  # (m, k): each element's nodes
 
     def values(self, nodal: Floats) -> Floats:
+        """The fields (..., m, q) with nodal values (..., n)."""
         return tabulate(nodal[..., self.dofs], self.element.values)
 
     def gradient(self, nodal: Floats) -> Floats:
-        """The vectors (r, 2, m, q) for nodal values (r, n)."""
+        """The gradients (r, 2, m, q) of the fields with nodal values (r, n)."""
         out = np.zeros((len(nodal), 2, *self.cells.dA.shape))
         kernels.gradient(nodal, self.dofs, self.element.gradients, self.cells.inverse, out)
         return out
 
     def source(self, f: Floats) -> Floats:
-        """The element loads ∫ f v dA."""
+        """The element loads ∫ f v dA, (..., m, k), of scalars f (..., m, q)."""
         return tabulate(f * self.cells.dA, self.element.values.T)
 
-    def flux(self, q: Floats) -> Floats:
-        """The element loads ∫ q·∇v dA."""
-        y, z = q[..., 0, :, :] * self.cells.dA, q[..., 1, :, :] * self.cells.dA
-        a, b, c, d = self.cells.inverse
-        first, second = self.element.gradients
-        return tabulate(a * y + c * z, first.T) + tabulate(b * y + d * z, second.T)
+    def flux(self, f: Floats) -> Floats:
+        """The element loads ∫ f·∇v dA, (..., m, k), of vectors f (..., 2, m, q)."""
+        f_y, f_z = f[..., 0, :, :] * self.cells.dA, f[..., 1, :, :] * self.cells.dA
+        xi_y, eta_y, xi_z, eta_z = self.cells.inverse
+        by_xi, by_eta = self.element.gradients
+        along_xi, along_eta = xi_y * f_y + xi_z * f_z, eta_y * f_y + eta_z * f_z
+        return tabulate(along_xi, by_xi.T) + tabulate(along_eta, by_eta.T)
