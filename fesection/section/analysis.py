@@ -1,12 +1,13 @@
 """From any source of a section to its analysis."""
 
+import os
 import warnings
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from fesection import readers
-from fesection.errors import AnalysisWarning, InputError, finite, place, positive
+from fesection.errors import AnalysisWarning, InputError, finite, positive
 from fesection.geometry import Geometry
 from fesection.meshing import Mesh
 from fesection.meshing.adopt import adopt
@@ -15,76 +16,116 @@ from fesection.meshing.patches import Patches
 from fesection.meshing.refine import Triangulation
 from fesection.meshing.skeleton import Skeleton
 from fesection.section.error import adapt
-from fesection.section.error.estimate import Estimate
+from fesection.section.error.opinions import LOW_ORDER
 from fesection.section.internals import Internals
-from fesection.section.properties.gather import constants, shear_compliance
+from fesection.section.notes import accuracy_warnings, mesh_warnings, model_warnings
+from fesection.section.properties.gather import gathered
+from fesection.section.properties.solved import shear_compliance
 from fesection.section.section import Section
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.outline import Outline
 
-TOLERANCES = (1e-9, 1e-1)
+TIGHTEST_TOL, LOOSEST_TOL = 1e-9, 1e-1
+
 MAX_UNKNOWNS = 2_500_000
 """For a fixed mesh. Orders 1 and 2 count as 3, for they are compared with a higher one."""
 
-_SIZE_OVER_THICKNESS = {1: 0.05, 2: 0.2, 3: 0.35, 4: 0.5}
+SIZE_OVER_THICKNESS = {1: 0.05, 2: 0.2, 3: 0.35, 4: 0.5}
+"""The elements' size where only an order is given: 8 to 20 steps between nodes across a wall."""
+
+MOST_SQUARES = 2e4
+"""That size is raised until the area holds no more squares of it, which bounds the time."""
+
+TRIANGLE_AREA = 0.4
+"""Over its side squared: a little under the 0.43 of an equilateral one."""
+
+
+class ShapelyPolygon(Protocol):
+    """A Polygon or MultiPolygon of shapely, which is not imported until one is met."""
+
+    @property
+    def geom_type(self) -> str: ...
 
 
 def analyze(
-    source: Any,
+    source: str | os.PathLike[str] | Geometry | Mesh | ShapelyPolygon,
     tol: float = 1e-4,
     *,
     mesh_size: float | None = None,
     order: int | None = None,
     poisson: float | None = None,
 ) -> Section:
-    """Analyse a name, a shape, a file, a `Geometry`, a `Mesh` or a shapely polygon.
+    """Find a cross-section's properties, with their errors, and prepare its stresses.
 
-    The mesh is refined until J, Iw, the shear areas, Js and the shear centre are within `tol`.
-    `mesh_size` or `order` asks for one fixed mesh instead. `poisson` adds Poisson's effect to the
-    flexure. To choose a drawing's unit, layers or parts, pass the result of `load`.
+    Results are in the input's own unit of length. To choose a drawing's unit, layers or parts,
+    pass the result of `load`.
+
+    Args:
+        source: A name such as "A100", a shape such as "chs:d=100,t=5", well-known text, the path
+            of a file, a `Geometry`, a `Mesh` or a shapely polygon.
+        tol: The relative error allowed in J, Iw, the shear areas and Js, and in the shear centre
+            relative to the section's size; from 1e-9 to 0.1. The mesh is refined until it is met.
+        mesh_size: Asks for one fixed mesh instead, whose elements have sides of about this length.
+        order: Asks for one fixed mesh, whose elements are of this order: 1, 2, 3 or 4.
+        poisson: Poisson's ratio, to add its effect to the stresses of shear forces. It is for a
+            section of one material.
+
+    Returns:
+        The analysed section. Each of its `warnings` is also issued as an `AnalysisWarning`.
+
+    Raises:
+        InputError: If the source cannot be read or is no valid section, or an option is wrong.
+        AnalysisError: If a valid section could not be meshed or solved.
+
+    Example:
+        >>> import fesection as fs
+        >>> section = fs.analyze("rectangle:b=100,h=50", tol=1e-5)
+        >>> round(section.properties.J, -2), section.accuracy.converged
+        (2858500.0, True)
     """
     check_options(tol, mesh_size, order, poisson)
     loaded = readers.load(source)
-    adaptive = mesh_size is None and order is None
+    geometry = loaded if isinstance(loaded, Geometry) else None
+    tol, adaptive = float(tol), mesh_size is None and order is None
     order = int(order or adapt.ORDER)
     patches = _patches(loaded, mesh_size, None if adaptive else order)
     domain = Domain.of(patches, getattr(loaded, "reference", None), poisson)
     if adaptive:
-        result = adapt.for_properties(domain, tol, isinstance(loaded, Geometry))
+        result = adapt.for_properties(domain, tol, pregraded=geometry is not None)
     else:
         result = adapt.Round.on(domain, Triangulation.of(patches), order)
+    solution, errors = result.solution, result.errors
+    properties, accuracy = gathered(result, tol)
 
-    solution, errors, fields, s = result.solution, result.errors, result.fields, patches.frame.scale
-    properties, accuracy = constants(result, float(tol))
-    notes = [*loaded.warnings, *_warnings(domain, errors, tol, adaptive, len(solution.mesh))]
-    if isinstance(loaded, Mesh):
-        notes += _mesh_warnings(domain, len(solution.mesh))
+    notes = [*loaded.warnings, *model_warnings(domain)]
+    notes += accuracy_warnings(domain, errors, tol, adaptive, len(solution.mesh))
+    if geometry is None:
+        notes += mesh_warnings(domain, len(solution.mesh))
     for note in notes:
         warnings.warn(note, AnalysisWarning, stacklevel=2)
 
     compliance = wagner = None
-    if domain.part_count == 1:
-        lengths = np.array([s, s, s * s])
-        compliance = shear_compliance(solution) / np.outer(lengths, lengths)
-        wagner = solution.wagner * lengths * s**4
-    geometry = loaded if isinstance(loaded, Geometry) else None
+    if domain.carries_shear:
+        size = patches.frame.scale
+        units = np.array([size, size, size * size])  # of y, z and ω
+        compliance = shear_compliance(solution) / np.outer(units, units)
+        wagner = solution.wagner() * units * size**4
     return Section(
-        loaded.name,
-        loaded.unit,
-        geometry,
-        properties,
-        accuracy,
-        compliance,
-        wagner,
-        tuple(notes),
-        Internals(fields, float(tol), adaptive, bool(solution.Iw), errors.warping_weight < 1),
-        errors,
+        name=loaded.name,
+        unit=loaded.unit,
+        geometry=geometry,
+        properties=properties,
+        accuracy=accuracy,
+        compliance=compliance,
+        wagner=wagner,
+        warnings=tuple(notes),
+        _internals=Internals(result.fields, tol, adaptive, bool(solution.Iw), errors.hardly_warps),
     )
 
 
 def fixed_mesh(source: Geometry | Mesh, mesh_size: float | None, order: int) -> Mesh:
     """The mesh that `analyze` would use with these options, with no solve."""
-    check_options(TOLERANCES[1], mesh_size, order, None)
+    check_options(LOOSEST_TOL, mesh_size, order, None)
     patches = _patches(source, mesh_size, order)
     nodes, elements = Triangulation.of(patches).nodes(order)
     world = patches.frame.world(nodes)
@@ -92,10 +133,10 @@ def fixed_mesh(source: Geometry | Mesh, mesh_size: float | None, order: int) -> 
 
 
 def check_options(tol: Any, mesh_size: Any, order: Any, poisson: Any) -> None:
-    if not TOLERANCES[0] <= round(finite(tol, "tol"), 15) <= TOLERANCES[1]:
-        raise InputError(
-            f"tol must lie between {TOLERANCES[0]:g} and {TOLERANCES[1]:g}, not {tol:g}."
-        )
+    """Refuse any of `analyze`'s options that is wrong."""
+    # Rounded, so that a limit still passes if it was computed, as 1e-7 / 100 is.
+    if not TIGHTEST_TOL <= round(finite(tol, "tol"), 15) <= LOOSEST_TOL:
+        raise InputError(f"tol must lie between {TIGHTEST_TOL:g} and {LOOSEST_TOL:g}, not {tol:g}.")
     if mesh_size is not None:
         positive(mesh_size, "The mesh size")
     if order is not None and (isinstance(order, bool) or order not in (1, 2, 3, 4)):
@@ -109,86 +150,38 @@ def _patches(source: Geometry | Mesh, mesh_size: float | None, order: int | None
     if isinstance(source, Mesh):
         if mesh_size is not None:
             raise InputError("A mesh has its own element size. Leave the mesh size out.")
-        _check_size(len(source.elements), order or adapt.ORDER, "The mesh has")
+        _check_count(len(source.elements), order or adapt.ORDER, "The mesh has")
         return _in_range(adopt(source))
     skeleton = Skeleton.of(source)
     coarse = _in_range(generate(skeleton))
-    _check_size(len(coarse.curve), order or adapt.ORDER, "The section's details need")
-    if order is None:
-        return coarse
+    _check_count(len(coarse.material), order or adapt.ORDER, "The section's details need")
+    return coarse if order is None else generate(skeleton, _element_size(coarse, mesh_size, order))
+
+
+def _element_size(coarse: Patches, mesh_size: float | None, order: int) -> float:
+    """That of a fixed mesh, in the local frame."""
     outline = Outline.of(coarse)
-    area = outline.moments(np.ones(max(len(coarse.materials), 1)))[0]
     if mesh_size is None:
-        size = max(_SIZE_OVER_THICKNESS[order] * 2 * area / outline.perimeter, (area / 2e4) ** 0.5)
+        by_thickness = SIZE_OVER_THICKNESS[order] * 2 * outline.area / outline.perimeter
+        size = max(by_thickness, (outline.area / MOST_SQUARES) ** 0.5)
     else:
-        size = max(mesh_size / skeleton.frame.scale, 1e-100)
-        count = max(area / (0.4 * size**2), outline.perimeter / size)
-        _check_size(count, order, f"A mesh size of {mesh_size:g} gives about")
-    return generate(skeleton, min(size, 1.0))
+        size = max(mesh_size / coarse.frame.scale, 1e-100)  # whose square is still a float
+        count = max(outline.area / (TRIANGLE_AREA * size**2), outline.perimeter / size)
+        _check_count(count, order, f"A mesh size of {mesh_size:g} gives about")
+    return min(size, 1.0)
 
 
 def _in_range(patches: Patches) -> Patches:
+    """Iw goes as the size to the sixth, and must stay a float when it is squared."""
     if not 1e-20 < patches.frame.scale < 1e20:
         raise InputError(f"The section's size, {patches.frame.scale:g}, is outside 1e-20 to 1e20.")
     return patches
 
 
-def _check_size(elements: float, order: int, cause: str) -> None:
-    most = int(2 * MAX_UNKNOWNS / max(order, 3) ** 2)
+def _check_count(elements: float, order: int, cause: str) -> None:
+    unknowns_each = max(order, LOW_ORDER + 1) ** 2 / 2  # in a large mesh
+    most = int(MAX_UNKNOWNS / unknowns_each)
     if elements > most:
         raise InputError(
             f"{cause} {elements:.3g} elements; the limit at order {order} is {most:,}."
         )
-
-
-def _warnings(
-    domain: Domain, errors: Estimate, tol: float, adaptive: bool, count: int
-) -> list[str]:
-    notes = []
-    if domain.part_count > 1:
-        notes.append(
-            f"The section has {domain.part_count} separate parts. J is the sum of theirs, and the "
-            "shear centre, shear areas and warping are undefined."
-        )
-    if len(domain.patches.materials) > 1 and domain.reference is None:
-        names = [m.name for m in domain.patches.materials]
-        listed = ", ".join(names[:5]) + (", …" if len(names) > 5 else "")
-        notes.append(f"The materials ({listed}) have no moduli, so they are all taken to be alike.")
-    if (error := errors.demand().sum(axis=1).max()) > tol:
-        cause = (
-            f"Refinement stopped at {count:,} elements, for the next step would pass the limit of "
-            f"{adapt.MAX_ELEMENTS:,} or of round-off"
-            if adaptive
-            else "The fixed mesh limits the accuracy"
-        )
-        notes.append(
-            f"{cause}: the estimated error is {error:.1e}, above the tolerance of {tol:g}."
-        )
-        if domain.corners.exponent.min() < 0.25:
-            vertex = domain.patches.vertices[domain.corners.exponent.argmin()]
-            point = place(domain.patches.frame.world(vertex))
-            notes.append(
-                f"Stiff materials touch only at the point {point}, "
-                "which no mesh can resolve, so the true error may be far larger. Give that contact "
-                "its real width, or a gap."
-            )
-    return notes
-
-
-def _mesh_warnings(domain: Domain, count: int) -> list[str]:
-    notes, patches = [], domain.patches
-    if count > len(patches.curve):
-        notes.append(
-            f"The given mesh is too coarse for the accuracy asked, so its {len(patches.curve):,} "
-            f"elements were divided into {count:,}."
-        )
-    # A chord misses a sliver of its length squared times the turn over 12.
-    links = patches.links[domain.corners.facet[patches.links].all(axis=1)]
-    turn = np.pi * np.abs(1 / domain.corners.exponent[links] - 1).mean(axis=1)
-    missed = (np.diff(patches.vertices[links], axis=1) ** 2).sum(axis=(1, 2)) @ turn / 12
-    if (share := missed / domain.moments[0]) > 1e-5:
-        notes.append(
-            "The given mesh limits the accuracy: if its faceted edges stand for curves, they "
-            f"misplace about {100 * share:.2g}% of the area. The results are those of the facets."
-        )
-    return notes

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
 from fesection.section.error import adapt
 from fesection.section.solve.domain import Domain
-from fesection.section.solve.problems import TW
+from fesection.section.solve.problems import TS, TW, VZ
 from fesection.section.stress.fields import Fields
-from fesection.section.stress.resultants import BASIS
+from fesection.section.stress.peaks import Row
+from fesection.section.stress.resultants import unit_weights
 from fesection.section.stress.search import Search
 
 if TYPE_CHECKING:
@@ -24,6 +23,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Internals:
+    """The unit fields, how they were got, and what is kept from one load case to the next."""
+
     fields: Fields  # on the mesh that gave the properties
     tol: float
     adaptive: bool  # false for a fixed mesh
@@ -47,20 +48,27 @@ class Internals:
 
     @property
     def stress_fields(self) -> Fields:
-        return self._refined[0]
+        """Refined further on first use, so that those who want only properties never pay."""
+        fields, _ = self._refined
+        return fields
 
     @property
     def stress_error(self) -> float:
-        return self._refined[1]
+        """The largest error left in those, over the peak of its field."""
+        _, error = self._refined
+        return error
 
     @cached_property
     def _refined(self) -> tuple[Fields, float]:
-        count = TW + 1 if self.warps and not self.hardly_warps else TW
-        count = count if self.domain.part_count == 1 else 1
+        if not self.domain.carries_shear:
+            last_checked = TS
+        else:
+            last_checked = TW if self.warps and not self.hardly_warps else VZ
         rounds = adapt.MAX_STRESS_ROUNDS if self.adaptive else 0
-        return adapt.for_stresses(self.fields, count, self.tol, rounds)
+        return adapt.for_stresses(self.fields, last_checked + 1, self.tol, rounds)
 
     def search(self, material: int | None = None) -> Search:
+        """For the extremes in the whole section, or in the material with that index."""
         if material not in self._searches:
             among = None if material is None else self.stress_fields.material == material
             self._searches[material] = Search(self.stress_fields, among)
@@ -90,6 +98,7 @@ class UnitPeak(NamedTuple):
 
 def unit_peak(result: "Section | Stress", resultant: str) -> UnitPeak:
     """The peak on `result.mesh` under a unit of "Ts", "Vy", "Vz" or "Tw"."""
-    found = Search(fields_of(result)).run(np.eye(8)[:, [BASIS.index(resultant)]])
-    y, z = found.away_point[3, 0]
-    return UnitPeak(found.away[3, 0], y, z, bool(found.corner[3, 0] >= 0))
+    found = Search(fields_of(result)).run(unit_weights(resultant))
+    peak = Row.TAU_MAX, 0
+    y, z = found.away_point[peak]
+    return UnitPeak(found.away[peak], y, z, bool(found.singular[peak]))

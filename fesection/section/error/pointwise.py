@@ -1,84 +1,101 @@
-"""The error of the stresses themselves, read from what the exact ones cannot do.
+"""The error of the shear stresses themselves, read from what the exact ones cannot do.
 
-They neither jump inside a material nor cross a free boundary.
+Exact stresses neither jump inside a material nor cross a free boundary. Computed ones do both, by
+about as much as they are wrong. Both are measured at the b nodes on each element's sides.
 """
 
-from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints
-from fesection.fem.reference import on_side, shape_gradient
+from fesection.arrays import Bools, Floats
+from fesection.fem.reference import side_nodes, side_slopes
 from fesection.section.solve.problems import TS
 from fesection.section.stress.fields import Fields
 
 AT_PEAK = 0.3
-"""A peak runs along the boundary, and that component is far better than the one across it."""
+"""The error of a peak stress over the measure beside it.
 
-SIDE_DIRECTIONS = np.array([(1.0, 0.0), (-1.0, 1.0), (0.0, -1.0)])
+A peak runs along the boundary. That component is the slope of the potential along an element's
+side, and is far better than the one across the boundary, which the measure sees.
+"""
+
+NEAR_PEAK = 0.99
+"""A node may hold the peak if its stress, raised by twice its error, passes this share of it."""
+
+NOISE = 1e-14
+"""Of the squared peak: a material whose stresses are below this has only round-off to judge."""
 
 
-def stress_errors(fields: Fields, count: int) -> tuple[Floats, Floats]:
-    """Errors at the nodes round each element, relative to a field's peak away from corners.
+class StressErrors(NamedTuple):
+    """Relative errors (m, b), which are zero within the zones of corners."""
 
-    The first is the worst of the first `count` fields; the second bears on the peak in torsion.
+    anywhere: Floats  # the worst among the fields, over its peak in the node's own material
+    at_torsion_peak: Floats  # of Wt; zero where the peak cannot be
+
+
+def stress_errors(fields: Fields, count: int) -> StressErrors:
+    """The errors of the first `count` unit fields of Ts, Vy, Vz and Tw."""
+    on_sides = 3 * fields.order
+    tau = np.ascontiguousarray(fields.shear[:, :, :count, :on_sides].transpose(2, 1, 0, 3))
+    checked = _outside_zones(fields)
+
+    # All of these are squares, (fields, m, b).
+    error = _jumps(fields, tau)
+    _raise_to_crossings(error, fields, tau)
+    level = np.einsum("icmk,icmk->imk", tau, tau) * checked
+    peak = np.maximum(level.max(axis=(1, 2), keepdims=True), 1e-300)
+
+    # The torsion modulus takes the whole section's peak.
+    in_torsion = np.sqrt(error[TS] / peak[TS])
+    near_peak = (np.sqrt(level[TS] / peak[TS]) + 2 * in_torsion > NEAR_PEAK) & checked
+
+    if len(fields.domain.g) > 1:  # a weak material is judged by its own peak
+        by_material = np.tile(NOISE * peak[:, 0, 0], (len(fields.domain.g), 1))
+        np.maximum.at(by_material, fields.material, level.max(axis=2).T)
+        peak = by_material[fields.material].T[..., None]
+    # Where a stress is far below its peak, an error can hardly decide the peak of a load case.
+    # So it is eased by the square of their ratio: to a quarter at half the peak.
+    eased = np.sqrt(error / peak) * level / peak
+    return StressErrors(eased.max(axis=0), AT_PEAK * in_torsion * near_peak)
+
+
+def _jumps(fields: Fields, tau: Floats) -> Floats:
+    """The squared distance of each of `tau` (fields, 2, m, b) from the mean at its node.
+
+    The mean is over the elements of one material, for between materials a jump is real.
     """
-    mesh, order = fields.triangulation, fields.order
-    vectors = fields.basis[:, 4:].reshape(len(mesh), 2, 4, -1)[:, :, :count, : 3 * order]
-    tau, dofs = np.ascontiguousarray(vectors.transpose(2, 1, 0, 3)), fields.elements[:, : 3 * order]
-    held = _away_from_corners(fields, dofs)
+    nodes, materials = fields.elements[:, : tau.shape[-1]], len(fields.domain.g)
+    group = nodes.ravel()
+    if materials > 1:
+        node_and_material = nodes * materials + fields.material[:, None]
+        group = np.unique(node_and_material.ravel(), return_inverse=True)[1]
+    components = tau.reshape(-1, len(group))
+    mean = np.array([np.bincount(group, row) for row in components]) / np.bincount(group)
+    jump = (components - mean[:, group]).reshape(tau.shape)
+    return np.einsum("icmk,icmk->imk", jump, jump)
 
-    group = dofs.ravel()
-    if len(fields.domain.g) > 1:
-        keys = dofs * len(fields.domain.g) + mesh.material[:, None]
-        group = np.unique(keys.ravel(), return_inverse=True)[1]
-    rows = tau.reshape(-1, len(group))
-    mean = np.array([np.bincount(group, row) for row in rows]) / np.bincount(group)
-    jump = (rows - mean[:, group]).reshape(tau.shape)
-    error = np.einsum("icmk,icmk->imk", jump, jump)
 
-    element, side = np.nonzero(mesh.topology.twin < 0)
-    nodes, slopes = _side_nodes(order)
+def _raise_to_crossings(error: Floats, fields: Fields, tau: Floats) -> None:
+    """On free boundaries, raise `error` (fields, m, b) to the squared stress across them."""
+    order = fields.order
+    element, side = np.nonzero(fields.triangulation.topology.twin < 0)
+    slopes = side_slopes(order, np.linspace(0, 1, order + 1))
     dy, dz = (slopes[side] @ fields.nodes[fields.elements[element]]).transpose(2, 0, 1)
-    at = element[:, None], nodes[side]
-    crossing = (tau[:, 0, *at] * dz - tau[:, 1, *at] * dy) ** 2 / (dy * dy + dz * dz)
+    at = element[:, None], side_nodes(order)[side]
+    tau_xy, tau_xz = tau[:, 0, *at], tau[:, 1, *at]
+    crossing = (tau_xy * dz - tau_xz * dy) ** 2 / (dy * dy + dz * dz)
     error[:, *at] = np.maximum(error[:, *at], crossing)
 
-    level = np.einsum("icmk,icmk->imk", tau, tau) * held
-    peak = np.maximum(level.max(axis=(1, 2), keepdims=True), 1e-300)
-    # The torsion modulus takes the section's peak, but a weak material is judged by its own.
-    twisting = np.sqrt(error[TS] / peak[TS])
-    near_peak = (np.sqrt(level[TS] / peak[TS]) + 2 * twisting > 0.99) & held
-    if len(fields.domain.g) > 1:
-        own = np.tile(1e-14 * peak[:, 0, 0], (len(fields.domain.g), 1))
-        np.maximum.at(own, mesh.material, level.max(axis=2).T)
-        peak = own[mesh.material].T[..., None]
-    # Where the stress is far below its peak, an error can hardly decide the peak of a load case.
-    return (np.sqrt(error / peak) * level / peak).max(axis=0), AT_PEAK * twisting * near_peak
 
-
-@cache
-def _side_nodes(order: int) -> tuple[Ints, Floats]:
-    """The nodes along each side, and the shape functions' slopes along it at those nodes."""
-    along = 3 + np.arange(3 * (order - 1)).reshape(3, -1)
-    return np.column_stack([(0, 1, 2), along, (1, 2, 0)]), side_slopes(
-        order, np.linspace(0, 1, order + 1)
-    )
-
-
-def side_slopes(order: int, s: Floats) -> Floats:
-    """The shape functions' derivatives (3, n, k) along each side, at fractions `s` of it."""
-    gradients = np.array([shape_gradient(order, on_side(side, s)) for side in range(3)])
-    return np.einsum("sd,sdkn->snk", SIDE_DIRECTIONS, gradients)
-
-
-def _away_from_corners(fields: Fields, dofs: Ints) -> Bools:
-    """The nodes outside the zones of their own patch's corners."""
-    mesh, zone = fields.triangulation, fields.domain.zone
-    vertices = mesh.patches.topology.triangles[mesh.patch]
-    element, corner = np.nonzero(zone[vertices])
-    vertex = vertices[element, corner]
-    y, z = (fields.nodes[dofs[element]] - mesh.patches.vertices[vertex, None]).transpose(2, 0, 1)
-    held = np.ones(fields.nodes.shape[0], dtype=bool)
-    held[dofs[element][y * y + z * z < zone[vertex, None] ** 2]] = False
-    return held[dofs]
+def _outside_zones(fields: Fields) -> Bools:
+    """(m, b): the nodes that lie outside the unchecked zones of their own patch's corners."""
+    mesh, radius = fields.triangulation, fields.domain.zones.unchecked
+    nodes = fields.elements[:, : 3 * fields.order]
+    patch_vertices = mesh.patches.topology.triangles[mesh.patch]  # (m, 3)
+    element, corner = np.nonzero(radius[patch_vertices])
+    vertex = patch_vertices[element, corner]
+    y, z = (fields.nodes[nodes[element]] - mesh.patches.vertices[vertex, None]).transpose(2, 0, 1)
+    outside = np.ones(len(fields.nodes), dtype=bool)
+    outside[nodes[element][y * y + z * z < radius[vertex, None] ** 2]] = False
+    return outside[nodes]

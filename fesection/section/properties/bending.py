@@ -1,91 +1,120 @@
-"""The constants that need no solve: area, bending and plastic, exact on curved boundaries."""
+"""The constants that need no solve: area, bending and plastic. They are exact on curved boundaries.
+
+Each is worked out for four axes through the centroid: y, z and the principal axes 1 and 2. All are
+in the local frame, but for the mass and the kern.
+"""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from fesection.arrays import Floats
 from fesection.geometry import Material
+from fesection.section.properties.axes import axes_at, principal_angle
 from fesection.section.solve.domain import Domain
 
-Values = dict[str, float | None]
+Values = dict[str, float]
+
+NO_PRODUCT = 1e-13
+"""An Iyz below this share of Iy + Iz is only the round-off of its own sum."""
+
+KERN_POINTS = 33
+"""Along each curved edge, of 46° at most. Their chords miss an arc by 8e-5 of its radius."""
 
 
-def principal_angle(domain: Domain) -> float:
-    """In degrees, in (−90, 90]. What is within round-off of symmetry counts as symmetric."""
-    (Iz, Iyz), (_, Iy) = domain.moments[2]
-    noise = (1e-8 + domain.round_off / domain.thickness) * (Iy + Iz)
-    if math.hypot(Iy - Iz, 2 * Iyz) <= 1e-6 * (Iy + Iz) + noise:  # every axis is principal
-        return 0.0
-    if abs(Iyz) <= noise:
-        return 90.0 if Iz > Iy else 0.0
-    return math.degrees(math.atan2(-2 * Iyz, Iy - Iz)) / 2
+class _Axis(NamedTuple):
+    """An axis of bending, and the names of its properties."""
 
-
-def axes_at(degrees: float) -> Floats:
-    """The rows of unit vectors at that angle from y and from z."""
-    c, s = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return np.array([[c, s], [-s, c]]).round(16)
+    name: str
+    normal: Floats  # (2,): bending stresses a fibre by its distance along this
+    sides: tuple[str, str]  # towards the normal, and away from it
+    neutral: str  # the property that places the plastic neutral axis
+    principal: bool
 
 
 def bending_properties(domain: Domain) -> Values:
-    """In the local frame."""
+    """Every property of `Properties` that follows from the outline alone."""
     area, centroid, inertia = domain.moments
-    alpha = principal_angle(domain)
-    axis_1, axis_2 = axes_at(alpha)
-    # Bending about an axis stresses the fibres by their distance along its normal.
-    normals = np.array([(0.0, 1.0), (1.0, 0.0), axis_2, axis_1])
-    outline, strength = domain.outline, _strengths(domain.patches.materials, domain.reference)
-    both = np.vstack([normals, -normals])
-    stress = (outline.reach(both) - (both @ centroid)[:, None]) * domain.e[outline.material]
-
-    values: Values = {"A": area, "perimeter": outline.perimeter, "alpha": alpha}
-    skew = abs(inertia[0, 1]) > 1e-13 * np.trace(inertia)
-    values |= {"yc": centroid[0], "zc": centroid[1], "Iyz": inertia[0, 1] if skew else 0.0}
-    sides = [("top", "bottom"), ("right", "left"), ("pos", "neg"), ("pos", "neg")]
-    for i, (axis, normal) in enumerate(zip("yz12", normals, strict=True)):
-        I, level = normal @ inertia @ normal, normal @ centroid
-        moduli = I / stress[i].max(), I / stress[i + 4].max()
-        values |= {f"I{axis}": I, f"i{axis}": math.sqrt(I / area), f"Wel_{axis}": min(moduli)}
-        values |= {f"Wel_{axis}_{side}": W for side, W in zip(sides[i], moduli, strict=True)}
-        if axis in "yz":
-            values[f"S{axis}"] = outline.halves(normal, domain.e).beyond(level)[2]
-        neutral = {"y": "zpl", "z": "ypl"}.get(axis, f"pna_{axis}")
-        names = neutral, f"Wpl_{axis}", f"shape_factor_{axis}"
-        if strength is None:
-            values |= dict.fromkeys(names)
-            continue
-        plane, Wpl = _plastic(domain, normal, strength)
-        first_yield = I / (stress[[i, i + 4]] / strength[outline.material]).max()
-        results = plane - level * (axis in "12"), Wpl, Wpl / first_yield
-        values |= dict(zip(names, results, strict=True))
-    values["I2"], values["I1"] = sorted(normal @ inertia @ normal for normal in normals[2:])
+    (Iz, Iyz), (_, Iy) = inertia
+    alpha = principal_angle(Iy, Iz, Iyz, domain.round_off / domain.thickness)
+    along_1, along_2 = axes_at(alpha)
+    axes = [
+        _Axis("y", np.array([0.0, 1.0]), ("top", "bottom"), "zpl", principal=False),
+        _Axis("z", np.array([1.0, 0.0]), ("right", "left"), "ypl", principal=False),
+        _Axis("1", along_2, ("pos", "neg"), "pna_1", principal=True),
+        _Axis("2", along_1, ("pos", "neg"), "pna_2", principal=True),
+    ]
+    values: Values = {
+        "A": area,
+        "perimeter": domain.outline.perimeter,
+        "yc": centroid[0],
+        "zc": centroid[1],
+        "Iyz": Iyz if abs(Iyz) > NO_PRODUCT * (Iy + Iz) else 0.0,
+        "alpha": alpha,
+    }
+    strength = _strengths(domain.patches.materials, domain.reference)
+    for axis, stress in zip(axes, _fibre_stresses(domain, axes), strict=True):
+        values |= _elastic(domain, axis, stress)
+        if strength is not None:
+            values |= _plastic(domain, axis, stress, strength)
+    # Where every axis counts as principal, 1 is y, though z may be a trace stiffer.
+    values["I2"], values["I1"] = sorted(n @ inertia @ n for n in (along_1, along_2))
     return values
+
+
+def _fibre_stresses(domain: Domain, axes: Sequence[_Axis]) -> Floats:
+    """(axes, 2, edges): each edge's largest stress under unit curvature, on either side."""
+    outline = domain.outline
+    directions = np.array([sign * axis.normal for axis in axes for sign in (1, -1)])
+    distance = outline.reach(directions) - (directions @ domain.moments.centroid)[:, None]
+    return (distance * domain.e[outline.material]).reshape(len(axes), 2, -1)
+
+
+def _elastic(domain: Domain, axis: _Axis, stress: Floats) -> Values:
+    area, centroid, inertia = domain.moments
+    name, I = axis.name, float(axis.normal @ inertia @ axis.normal)
+    moduli = I / stress.max(axis=1)
+    values: Values = {f"I{name}": I, f"i{name}": math.sqrt(I / area), f"Wel_{name}": moduli.min()}
+    values |= {f"Wel_{name}_{side}": W for side, W in zip(axis.sides, moduli, strict=True)}
+    if not axis.principal:
+        halves = domain.outline.halves(axis.normal, domain.e)
+        values[f"S{name}"] = halves.beyond(float(axis.normal @ centroid)).moment
+    return values
+
+
+def _plastic(domain: Domain, axis: _Axis, stress: Floats, strength: Floats) -> Values:
+    """The neutral axis halves the yield force, and Wpl is the moment of both halves about it."""
+    outline, (_, centroid, inertia) = domain.outline, domain.moments
+    force, centre, _ = outline.moments(strength)
+    halves = outline.halves(axis.normal, strength)
+    middle = float(axis.normal @ centre)
+    level = halves.level_with(force / 2, middle)
+    # The whole has the moment force × (middle − level): that beyond, less that of the near half.
+    Wpl = 2 * halves.beyond(level).moment - force * (middle - level)
+    I = axis.normal @ inertia @ axis.normal
+    first_yield = I / (stress / strength[outline.material]).max()
+    return {
+        axis.neutral: level - axis.normal @ centroid if axis.principal else level,
+        f"Wpl_{axis.name}": Wpl,
+        f"shape_factor_{axis.name}": Wpl / first_yield,
+    }
 
 
 def _strengths(materials: Sequence[Material], reference: Material | None) -> Floats | None:
     """Each material's yield strength over the reference's; None where the ratios are unknown."""
-    if len({(m.E, m.G, m.fy) for m in (*materials, reference) if m}) <= 1:
+    all_alike = len({(m.E, m.G, m.fy) for m in (*materials, reference) if m}) <= 1
+    if all_alike:
         return np.ones(max(len(materials), 1))
-    strengths = [m.fy for m in (reference or materials[0], *materials)]
-    if None in strengths:
+    strengths, basis = [m.fy for m in materials], (reference or materials[0]).fy
+    if basis is None or None in strengths:
         return None
-    return np.array(strengths[1:], dtype=float) / strengths[0]
-
-
-def _plastic(domain: Domain, normal: Floats, strength: Floats) -> tuple[float, float]:
-    """The level that halves the yield force, and the moment about it."""
-    uniform = np.array_equal(strength, domain.e)
-    force, centre, _ = domain.moments if uniform else domain.outline.moments(strength)
-    halves = domain.outline.halves(normal, strength)
-    middle = float(normal @ centre)
-    level = halves.level_with(force / 2, middle)
-    return level, 2 * halves.beyond(level)[2] - force * (middle - level)
+    return np.array(strengths, dtype=float) / basis
 
 
 def mass_and_centre(domain: Domain) -> tuple[float, Floats] | None:
-    """The mass per length and its centre, in the user's units."""
+    """The mass per length and its centre, in the user's units; None if a density is missing."""
     densities = [m.density for m in domain.patches.materials]
     if not densities or None in densities:
         return None
@@ -94,17 +123,20 @@ def mass_and_centre(domain: Domain) -> tuple[float, Floats] | None:
 
 
 def kern(domain: Domain) -> Floats:
-    """The outline of the points where an axial force gives stress of one sign, in user coordinates.
+    """Round the points where an axial force gives stress of one sign, in the user's coordinates.
 
-    Each side of the convex hull, taken as a neutral axis, gives one of its corners.
+    A force at p has the neutral axis 1/A + p·I⁻¹r = 0. Each side n·r = d of the convex hull, taken
+    as that axis, gives one corner of the kern: p = −I n/(A d).
     """
     import shapely
 
     area, centroid, inertia = domain.moments
-    points = domain.outline.points(33)
-    points = np.vstack([points[:, domain.outline.curved].reshape(2, -1).T, points[..., 0].T])
-    hull = shapely.simplify(shapely.convex_hull(shapely.multipoints(points)), 1e-9)
-    corners = shapely.get_coordinates(shapely.orient_polygons(hull)) - centroid
-    normal = np.diff(corners, axis=0)[:, ::-1] * (1, -1)
+    along = domain.outline.points(KERN_POINTS)
+    on_curves, starts = along[:, domain.outline.curved].reshape(2, -1).T, along[..., 0].T
+    hull = shapely.convex_hull(shapely.multipoints(np.vstack([on_curves, starts])))
+    hull = shapely.orient_polygons(shapely.simplify(hull, 1e-9))  # drops points along a line
+    corners = shapely.get_coordinates(hull) - centroid
+    dy, dz = np.diff(corners, axis=0).T
+    normal = np.column_stack([dz, -dy])
     offset = (normal * corners[:-1]).sum(axis=1, keepdims=True)
     return domain.patches.frame.world(centroid - normal @ inertia / (area * offset))

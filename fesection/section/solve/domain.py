@@ -2,22 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fesection.arrays import Floats, Ints
 from fesection.errors import InputError
 from fesection.geometry import Material
 from fesection.meshing.corners import Corners, find_corners
 from fesection.meshing.patches import Patches
-from fesection.section.solve.outline import Outline
+from fesection.section.solve.outline import Moments, Outline
+from fesection.section.solve.zones import Zones
 
-CORNER_ZONE = 0.5
-"""The radius round a sharp corner that counts as the corner, over the size of the detail there."""
+MAX_MODULUS_RATIO = 1e9
+"""The softest material then keeps seven of the sixteen digits in the matrix."""
 
-KINK_ZONE = 1 / 6
-"""The same for a kink. A sixth of a facet from it, the stress is that of the smooth curve."""
+ROUNDING = 1e-15
+"""The relative error of an input coordinate: a few roundings, of 1e-16 each."""
+
+ON_CIRCLE = 1e-9
+"""How far a circle's radius may seem to vary. The outline's series meet an arc to 1e-11."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,33 +29,18 @@ class Domain:
     """Lengths are in the patches' local frame, and moduli are relative to the reference's."""
 
     patches: Patches
-    reference: Material | None
-    e: Floats  # by material
-    g: Floats
-    poisson: float
+    reference: Material | None  # None where no material has a modulus
+    e: Floats  # (materials,): E over the reference's; one entry where there are no materials
+    g: Floats  # (materials,): the same for G
+    poisson: float  # the ratio in the flexure problem; 0 leaves its effect out
     outline: Outline
     corners: Corners
-    part: Ints  # by patch
+    part: Ints  # (patches,): the connected part that each belongs to
 
     @classmethod
     def of(cls, patches: Patches, reference: Material | None, poisson: float | None) -> "Domain":
-        materials = patches.materials
-        e = g = np.ones(max(len(materials), 1))
-        elastic = [m for m in materials if m.E is not None]
-        if elastic:
-            if len(elastic) < len(materials):
-                name = next(m.name for m in materials if m.E is None)
-                raise InputError(f"Material {name!r} has no E, but {elastic[0].name!r} has.")
-            reference = reference if reference and reference.E else elastic[0]
-            moduli = np.array([(m.E, m.G) for m in (reference, *materials)], dtype=float)
-            e, g = (moduli[1:] / moduli[0]).T
-            if max(e.max() / e.min(), g.max() / g.min()) > 1e9:
-                raise InputError(
-                    "The moduli differ by a factor above 1e9, which round-off would spoil. "
-                    "Make the softest material a void."
-                )
-        else:
-            reference = None
+        reference = _reference(patches.materials, reference)
+        e, g = _relative_moduli(patches.materials, reference)
         if poisson and (np.ptp(e) or np.ptp(g)):
             raise InputError("Poisson's effect in flexure is solved for one material only.")
         outline, corners = Outline.of(patches), find_corners(patches, g)
@@ -59,7 +48,7 @@ class Domain:
         return cls(patches, reference, e, g, poisson or 0.0, outline, corners, part)
 
     @cached_property
-    def names(self) -> Any:
+    def names(self) -> NDArray[np.object_]:
         """The materials' names as an array; a lone None where there are no materials."""
         return np.array([m.name for m in self.patches.materials] or np.full(1, None), dtype=object)
 
@@ -67,21 +56,27 @@ class Domain:
     def part_count(self) -> int:
         return int(self.part.max()) + 1
 
+    @property
+    def carries_shear(self) -> bool:
+        """Whether shear forces and warping are defined. Separate parts have only St Venant's J."""
+        return self.part_count == 1
+
     @cached_property
-    def moments(self) -> tuple[float, Floats, Floats]:
+    def moments(self) -> Moments:
+        """Those of the exact outline, weighted by E."""
         return self.outline.moments(self.e)
 
     @cached_property
     def thickness(self) -> float:
         """Twice the area over the perimeter: the thickness of a wall, or a circle's radius."""
-        (y, _), (_, dz) = self.outline.quadrature
-        return float(2 * (y * dz).sum() / self.outline.perimeter)
+        return 2 * self.outline.area / self.outline.perimeter
 
     @cached_property
     def round_off(self) -> float:
-        """How far rounding has moved the input's coordinates, generously."""
+        """How far rounding has moved the input's coordinates; more, the farther their origin."""
         frame = self.patches.frame
-        return 1e-15 * (10 + float(np.abs(frame.origin).max()) / frame.scale)
+        in_own_sums = 10  # as if they lay this many sizes from the origin
+        return ROUNDING * (in_own_sums + float(np.abs(frame.origin).max()) / frame.scale)
 
     @cached_property
     def circular(self) -> bool:
@@ -90,17 +85,38 @@ class Domain:
         edges = (outline.across < 0) | (self.g[outline.across] != self.g[outline.material])
         if not outline.curved[edges].all():
             return False
-        radii = np.hypot(*(outline.quadrature[0][:, edges] - self.moments[1][:, None, None]))
-        return bool(np.ptp(radii, axis=1).max() < 1e-9 + 10 * self.round_off)
+        points, _ = outline.quadrature
+        radii = np.hypot(*(points[:, edges] - self.moments.centroid[:, None, None]))
+        return bool(np.ptp(radii, axis=1).max() < ON_CIRCLE + 10 * self.round_off)
 
     @cached_property
-    def spike(self) -> Floats:
-        """The radius round each patch vertex that peaks away from re-entrant corners skip."""
-        kink = self.corners.kink & (self.corners.exponent < 1)
-        return (CORNER_ZONE * self.corners.singular + KINK_ZONE * kink) * self.patches.feature
+    def zones(self) -> Zones:
+        return Zones.of(self.patches, self.corners)
 
-    @cached_property
-    def zone(self) -> Floats:
-        """The radius round each patch vertex where peak stresses are not held to a tolerance."""
-        size = np.where(self.corners.rough, CORNER_ZONE * self.patches.feature, 0.0)
-        return np.where(self.corners.facet & self.corners.rough, np.inf, size)
+
+def _reference(materials: tuple[Material, ...], chosen: Material | None) -> Material | None:
+    """The chosen material, or else the first; None if there are no moduli to relate."""
+    elastic = [m for m in materials if m.E is not None]
+    if not elastic:
+        return None
+    if len(elastic) < len(materials):
+        name = next(m.name for m in materials if m.E is None)
+        raise InputError(f"Material {name!r} has no E, but {elastic[0].name!r} has.")
+    return chosen if chosen and chosen.E else elastic[0]
+
+
+def _relative_moduli(
+    materials: tuple[Material, ...], reference: Material | None
+) -> tuple[Floats, Floats]:
+    """Each material's E and G over the reference's."""
+    if reference is None:
+        alike = np.ones(max(len(materials), 1))
+        return alike, alike
+    moduli = np.array([(m.E, m.G) for m in materials], dtype=float)
+    e, g = (moduli / np.array([reference.E, reference.G], dtype=float)).T
+    if max(e.max() / e.min(), g.max() / g.min()) > MAX_MODULUS_RATIO:
+        raise InputError(
+            "The moduli differ by a factor above 1e9, which round-off would spoil. "
+            "Make the softest material a void."
+        )
+    return e, g

@@ -1,7 +1,12 @@
-"""Each material's exact boundary, and the area integrals that Green's theorem takes from it."""
+"""Each material's exact boundary, and the area integrals that Green's theorem takes from it.
+
+∫ ∂f/∂y dA = ∮ f dz, so areas and moments need no mesh. Each edge is one side of a patch, held as a
+power series in a parameter u that runs from −1 to 1.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,30 +16,39 @@ from fesection.fem.reference import gauss
 from fesection.fem.space import tabulate
 from fesection.meshing.patches import Patches
 
-_TERMS = 9  # an edge turns by 46° at most, so this series meets an arc to 1e-11
-_POWERS = np.arange(_TERMS)
-_NODES = -np.cos(np.pi * _POWERS / (_TERMS - 1))
-_FIT = np.linalg.inv(_NODES ** _POWERS[:, None])
+TERMS = 9  # an edge turns by 46° at most, so this series meets an arc to 1e-11
+GAUSS_POINTS = 10  # exact to degree 19; on such an edge the higher terms are below round-off
+
+_POWERS = np.arange(TERMS)
+_NODES = -np.cos(np.pi * _POWERS / (TERMS - 1))  # Chebyshev's, through which a fit does not swing
+_FIT = np.linalg.inv(_NODES ** _POWERS[:, None])  # from values at the nodes to coefficients
 
 
-def _powers(x: Floats) -> Floats:
-    return x ** _POWERS[:, None]
+def _powers(u: Floats) -> Floats:
+    """The table (terms, n) that evaluates series at parameters (n,)."""
+    return u ** _POWERS[:, None]
+
+
+class Moments(NamedTuple):
+    area: float
+    centroid: Floats  # (2,)
+    inertia: Floats  # [[∫y², ∫yz], [∫yz, ∫z²]] about the centroid; that is [[Iz, Iyz], [Iyz, Iy]]
 
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """Edges as power series on (−1, 1), with their material on the left; interfaces come twice."""
+    """Edges with their material on the left. An interface comes twice, once for each side."""
 
-    series: Floats  # (2, edges, terms)
-    material: Ints
-    across: Ints  # the material on the right, or -1
-    curved: Bools
+    series: Floats  # (2, edges, terms): y and z
+    material: Ints  # (edges,)
+    across: Ints  # (edges,): the material on the right, or −1 on a free boundary
+    curved: Bools  # (edges,)
 
     @classmethod
     def of(cls, patches: Patches) -> "Outline":
         patch, side = np.nonzero(patches.topology.borders(patches.material))
         points = patches.along(patch, side, (_NODES + 1) / 2).transpose(2, 0, 1)
-        middle = points[..., _TERMS // 2, None]
+        middle = points[..., TERMS // 2, None]  # fitted about it, a tiny edge keeps its digits
         series = tabulate(points - middle, _FIT)
         series[..., :1] += middle
         twin = patches.topology.twin[patch, side]
@@ -43,22 +57,30 @@ class Outline:
 
     @cached_property
     def _slope(self) -> Floats:
+        """The series of dy/du and dz/du. Rolling puts the constant's zero last."""
         return np.roll(self.series * _POWERS, -1, axis=2)
 
     @cached_property
     def quadrature(self) -> tuple[Floats, Floats]:
-        """Points (2, edges, q) and the steps (dy, dz) that they stand for."""
-        x, w = gauss(10)
+        """Gauss points (2, edges, q), and the steps (dy, dz) that they stand for."""
+        x, w = gauss(GAUSS_POINTS)
         table = _powers(2 * x - 1)
         return tabulate(self.series, table), tabulate(self._slope, table) * 2 * w
 
     @cached_property
     def perimeter(self) -> float:
         """The length of all free boundaries, those of holes included."""
-        return float(norm(self.quadrature[1].T)[:, self.across < 0].sum())
+        _, steps = self.quadrature
+        return float(norm(steps.T)[:, self.across < 0].sum())
 
-    def moments(self, weight: Floats) -> tuple[float, Floats, Floats]:
-        """The area, centroid and [[∫y², ∫yz], [∫yz, ∫z²]] about it, with a weight by material."""
+    @cached_property
+    def area(self) -> float:
+        """The plain area, whatever the materials."""
+        (y, _), (_, dz) = self.quadrature
+        return float((y * dz).sum())
+
+    def moments(self, weight: Floats) -> Moments:
+        """The area, centroid and second moments, with a `weight` (materials,) on the area."""
         (y, z), (_, dz) = self.quadrature
         dz = dz * weight[self.material, None]
         area = (y * dz).sum()
@@ -66,51 +88,69 @@ class Outline:
         y, z = y - centroid[0], z - centroid[1]
         y_dz = y * dz
         yy, yz, zz = (y * y * y_dz).sum() / 3, (y * z * y_dz).sum() / 2, (z * z * y_dz).sum()
-        return float(area), centroid, np.array([[yy, yz], [yz, zz]])
+        return Moments(float(area), centroid, np.array([[yy, yz], [yz, zz]]))
 
     def points(self, count: int) -> Floats:
         """`count` points (2, edges, count) along each edge, ends included."""
         return tabulate(self.series, _powers(np.linspace(-1, 1, count)))
 
     def reach(self, directions: Floats) -> Floats:
-        """How far each edge extends along each of the unit `directions`: (directions, edges)."""
-        s = np.einsum("dc,cek->dek", directions, self.series)
+        """How far each edge extends along each of the unit `directions` (d, 2): (d, edges)."""
+        height = np.einsum("dc,cek->dek", directions, self.series)
         grid = np.linspace(-1, 1, 9)
-        sampled = tabulate(s, _powers(grid))
+        sampled = tabulate(height, _powers(grid))
         far = sampled.max(axis=2)
         if self.curved.any():
-            s, x = s[:, self.curved], grid[sampled[:, self.curved].argmax(axis=2)]
-            slope = s[..., 1:] * _POWERS[1:]
-            for _ in range(2):  # Newton's method on the slope
-                powers = x[..., None] ** _POWERS
-                bend = (slope[..., 1:] * _POWERS[1:-1] * powers[..., :-2]).sum(axis=2)
-                x = (x - (slope * powers[..., :-1]).sum(axis=2) / bend.clip(max=-1e-200)).clip(
-                    -1, 1
-                )
-            top = (s * x[..., None] ** _POWERS).sum(axis=2)
+            start = grid[sampled[:, self.curved].argmax(axis=2)]
+            top = _summit(height[:, self.curved], start)
             far[:, self.curved] = np.maximum(far[:, self.curved], top)
         return far
 
     def halves(self, normal: Floats, weight: Floats) -> "Halves":
+        """For dividing by lines square to the unit `normal`, with a `weight` by material."""
         (y, z), (dy, dz) = self.series, self._slope
         along = (normal[0] * dz - normal[1] * dy) * weight[self.material, None]
         return Halves(normal[0] * y + normal[1] * z, along)
+
+
+def _summit(series: Floats, u: Floats) -> Floats:
+    """The greatest value of each of `series` (..., terms) near its parameter `u` (...)."""
+    slope_series = series[..., 1:] * _POWERS[1:]
+    bend_series = slope_series[..., 1:] * _POWERS[1:-1]
+    for _ in range(2):  # Newton's method on the slope; from so near, two steps reach round-off
+        powers = u[..., None] ** _POWERS
+        slope = (slope_series * powers[..., :-1]).sum(axis=-1)
+        bend = (bend_series * powers[..., :-2]).sum(axis=-1)
+        # Where the curve does not bend down, the step runs uphill to the edge's end.
+        u = (u - slope / bend.clip(max=-1e-200)).clip(-1, 1)
+    return (series * u[..., None] ** _POWERS).sum(axis=-1)
+
+
+class Beyond(NamedTuple):
+    """The weighted part of a section on the far side of a line."""
+
+    width: float  # of material along the line
+    area: float
+    moment: float  # the first moment of that area about the line
 
 
 @dataclass(frozen=True, eq=False)
 class Halves:
     """The section divided by lines at right angles to one direction."""
 
-    across: Floats
-    along: Floats
+    across: Floats  # (edges, terms): the series of the coordinate in that direction
+    along: Floats  # (edges, terms): of the weighted derivative of the coordinate along the lines
 
-    def beyond(self, level: float) -> tuple[float, float, float]:
-        """The weighted width at `level`, the area past it, and that area's moment about it."""
-        return beyond(self.across, self.along, float(level), *gauss(10))
+    def beyond(self, level: float) -> Beyond:
+        return Beyond(*beyond(self.across, self.along, float(level), *gauss(GAUSS_POINTS)))
 
     def level_with(self, area: float, guess: float) -> float:
-        """The level that leaves `area` beyond it; Newton's method, kept within a bracket."""
-        low, high, level = -2.0, 2.0, guess
+        """The level that leaves `area` beyond it.
+
+        The area falls at the rate of the width, which gives Newton's method. Where that would leave
+        the bracket, as in a gap between parts, the bracket is halved.
+        """
+        low, high, level = -2.0, 2.0, guess  # the section is 1 across, about the origin
         for _ in range(100):
             width, found, _ = self.beyond(level)
             if abs(found - area) <= 1e-12 * area or high - low < 1e-14:

@@ -1,7 +1,18 @@
-"""The weak forms of warping, flexure and Prandtl's function. docs/theory.md derives them."""
+"""The section problems in weak form, as docs/theory.md derives them.
+
+Each seeks a potential u with ∫ g ∇u·∇v dA = load(v) for all v, and a free boundary:
+
+    problem          load(v)                         shear stress
+    warping, w       −∫ g spin·∇v                    g (∇w + spin), under unit twist
+    shear, twice     ∫ e rate v + ∫ g contraction·∇v g (∇u − contraction)
+    warping torque   −∫ e ω v / Iw                   g ∇u
+
+e and g are the relative moduli. Prandtl's function solves torsion a second time, for the bound.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,18 +25,32 @@ from fesection.section.solve.domain import Domain
 TS, VY, VZ, TW = range(4)
 """The order of the shear fields. Separate parts have only the first; a circle lacks the last."""
 
+FORCES = slice(VY, VZ + 1)
+"""The two fields of the shear forces."""
+
+
+class Plane(NamedTuple):
+    """The field `mean` + `slopes`·(y, z), with y and z from the centroid."""
+
+    mean: float
+    slopes: Floats  # (2,)
+
 
 @dataclass(frozen=True, eq=False)
 class Problems:
-    """The centroid and inertia are the mesh's own, for only they balance its loads."""
+    """The terms of the weak forms, at one mesh's quadrature points.
+
+    The centroid and the inertia are the mesh's own, not the exact outline's. With a free boundary a
+    load must add up to zero, and only they make it do so to the last digit.
+    """
 
     domain: Domain
     mesh: Triangulation
-    e: Floats
-    g: Floats
-    dEA: Floats
-    centroid: Floats
-    r: Floats  # (y, z) from the centroid
+    e: Floats  # (m, 1)
+    g: Floats  # (m, 1)
+    dEA: Floats  # (m, q): e dA
+    centroid: Floats  # (2,)
+    r: Floats  # (2, m, q): (y, z) from the centroid
     flexibility: Floats  # the inverse of [[Iz, Iyz], [Iyz, Iy]]
 
     @classmethod
@@ -39,66 +64,83 @@ class Problems:
 
     @cached_property
     def spin(self) -> Floats:
+        """(2, m, q): (−z, y), the motion of each point as the section turns by a unit angle."""
         return np.stack([-self.r[1], self.r[0]])
 
     @cached_property
-    def bending(self) -> Floats:
-        """The rate along the beam of the axial strain, under unit Vy and under unit Vz."""
+    def rate(self) -> Floats:
+        """(2, m, q): the rate of the axial strain along x, under unit Vy and under unit Vz."""
         return np.einsum("ab,bmq->amq", self.flexibility, self.r)
 
     @cached_property
     def contraction(self) -> Floats:
-        """The shear strain that Poisson's contraction takes from each of those."""
+        """(2, 2, m, q): the shear strain that Poisson's contraction takes, under each of those."""
         (y, z), nu = self.r, self.domain.poisson
         shapes = np.array([[(y * y - z * z) / 2, y * z], [y * z, (z * z - y * y) / 2]])
         return nu / (2 + 2 * nu) * np.einsum("ab,bcmq->acmq", self.flexibility, shapes)
 
     @cached_property
     def part(self) -> Ints:
-        """By vertex."""
+        """(vertices,): the connected part that each belongs to."""
         part = np.empty(self.mesh.topology.vertex_count, dtype=np.int64)
         part[self.mesh.topology.triangles] = self.domain.part[self.mesh.patch, None]
         return part
 
     @cached_property
     def anchors(self) -> Ints:
-        """One vertex in each part, in its stiffest material."""
-        vertices = self.mesh.topology.triangles[np.argsort(-self.g[:, 0], kind="stable"), 0]
+        """One vertex in each part, in its stiffest material, where holding it costs no digits."""
+        stiffest_first = np.argsort(-self.g[:, 0], kind="stable")
+        vertices = self.mesh.topology.triangles[stiffest_first, 0]
         return vertices[np.unique(self.part[vertices], return_index=True)[1]]
 
-    def loads(self, space: Space) -> Floats:
-        """For the warping and, if the section is of one piece, the two shears."""
-        twisting = space.flux(self.spin * (0 if self.domain.circular else -self.g))[None]
-        if self.domain.part_count > 1:
-            return twisting
-        shearing = space.source(self.e * self.bending)
+    def twisting(self, space: Space) -> Floats:
+        """The load (1, m, k) of the warping problem.
+
+        Concentric circles get none, for their elements' slight flats would make them warp.
+        """
+        return space.flux(self.spin * (0 if self.domain.circular else -self.g))[None]
+
+    def shearing(self, space: Space) -> Floats:
+        """The loads (2, m, k) of unit Vy and unit Vz."""
+        loads = space.source(self.e * self.rate)
         if self.domain.poisson:
-            shearing += space.flux(self.g * self.contraction)
-        return np.concatenate([twisting, shearing])
+            loads += space.flux(self.g * self.contraction)
+        return loads
+
+    def warping_torque(self, space: Space, omega: Floats, Iw: float) -> Floats:
+        """The load (1, m, k) of unit Tw, given ω (m, q)."""
+        return space.source(-self.e * omega[None] / Iw)
+
+    def first_loads(self, space: Space) -> Floats:
+        """Those that need no earlier solution: of the warping and of any shear forces."""
+        if not self.domain.carries_shear:
+            return self.twisting(space)
+        return np.concatenate([self.twisting(space), self.shearing(space)])
 
     def stresses(self, space: Space, potentials: Floats) -> Floats:
+        """The shear stresses (r, 2, m, q) of potentials (r, n) that are in the fields' order."""
         strain = space.gradient(potentials)
         strain[TS] += self.spin
-        if self.domain.poisson and len(strain) > VY:
-            strain[VY:TW] -= self.contraction
+        if self.domain.poisson and self.domain.carries_shear:
+            strain[FORCES] -= self.contraction
         strain *= self.g
         return strain
 
-    def projection(self, w: Floats) -> Floats:
-        """The coefficients of 1, y and z in the projection of w on them."""
-        weighted = w * self.dEA
-        slopes = np.einsum("amq,mq->a", self.bending, weighted)
-        return np.append(weighted.sum() / self.dEA.sum(), slopes)
+    def plane_of(self, field: Floats) -> Plane:
+        """The projection of a field (m, q) on 1, y and z: the part of it that N and M stand for."""
+        weighted = field * self.dEA
+        return Plane(weighted.sum() / self.dEA.sum(), np.einsum("amq,mq->a", self.rate, weighted))
 
-    def remainder(self, w: Floats) -> Floats:
-        """w less that projection."""
-        c, a, b = self.projection(w)
-        return w - c - a * self.r[0] - b * self.r[1]
+    def less_plane(self, field: Floats) -> Floats:
+        """A field (m, q) without that projection."""
+        mean, (along_y, along_z) = self.plane_of(field)
+        return field - mean - along_y * self.r[0] - along_z * self.r[1]
 
     def prandtl(self, operator: Operator, rank: Ints) -> Floats:
-        """Prandtl's function under unit twist, whose stresses are in exact equilibrium.
+        """Prandtl's function ψ (1, n) under unit twist, whose stresses are in exact equilibrium.
 
-        Written as ∫∇v·(−y, −z) dA, the load takes in the areas of the holes by itself.
+        It solves ∫ ∇ψ·∇v / g dA = ∫ (−y, −z)·∇v dA. So written, and not as ∫ 2v dA, the load takes
+        in the areas of the holes by itself. `operator` and `rank` are those of the other problems.
         """
         space = operator.space
         dual = operator if (self.domain.g == 1).all() else Operator.of(space, 1 / self.g)

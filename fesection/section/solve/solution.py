@@ -1,128 +1,147 @@
-"""Solving the section problems on one mesh, with one factorisation."""
+"""Solving the section problems on one mesh, in the order of docs/theory.md.
+
+They share one matrix. The warping and the two shear forces are solved for at once; the warping
+torque follows, because its load is the warping function.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from fesection.arrays import Floats
+from fesection.arrays import Floats, Ints
 from fesection.errors import AnalysisError, place
-from fesection.fem.poisson import Operator
-from fesection.fem.reference import element, fit
-from fesection.fem.space import Cells, Space, tabulate
+from fesection.fem.poisson import Operator, Solver
+from fesection.fem.reference import element
+from fesection.fem.space import Cells, Space
 from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
-from fesection.section.solve.problems import TS, TW, VY, Problems
+from fesection.section.solve.problems import FORCES, TS, Problems
 
 NO_WARPING = 1e-13
-"""An Iw below this multiple of J t² is round-off."""
+"""An Iw below this multiple of J t² is round-off. t is `Domain.thickness`."""
 
 
 @dataclass(frozen=True, eq=False)
-class SecondOpinions:
-    """Second opinions, from which the errors are read."""
+class Warping:
+    """The warping function ω, which is zero throughout if the section has none."""
 
-    psi: Floats  # Prandtl's function under a unit torque, by node
-    prandtl: Floats  # its stresses
-    tau: Floats  # all unit stresses less their highest terms or, below order 3, by the next order
-    omega: Floats  # likewise, at the quadrature points
-    sensitivity: float  # of Js to an error in ω, over that of Iw
+    nodal: Floats  # (n,)
+    values: Floats  # (m, q)
+    Iw: float
+    centre: Floats  # (2,): the centre of twist, after Trefftz
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """In the local frame. `tau` holds the stress vectors for unit resultants."""
+    """The unit fields on one mesh, in the local frame."""
 
-    domain: Domain
-    mesh: Triangulation
-    nodes: Floats
+    problems: Problems
+    nodes: Floats  # (n, 2)
     space: Space
-    tau: Floats
-    compliance: Floats  # ∫ τi·τj / g, so its first entry is 1/J
-    omega: Floats  # by node
-    Iw: float
-    centre: Floats  # of twist, after Trefftz
-    shear_centre: Floats  # from the torque of the shear fields
-    wagner: Floats  # ∫y r², ∫z r² and ∫ω r²
-    comparison: SecondOpinions | None
+    tau: Floats  # (fields, 2, m, q): the shear stress under a unit of Ts, Vy, Vz and Tw
+    compliance: Floats  # (fields, fields): ∫ τi·τj / g dA, so that of Ts is 1/J
+    warping: Warping
+    torque_potential: Floats | None  # (n,): that of Tw, if the section warps
+    psi: Floats | None  # (n,): Prandtl's function under a unit torque, if it was asked for
+
+    @property
+    def domain(self) -> Domain:
+        return self.problems.domain
+
+    @property
+    def mesh(self) -> Triangulation:
+        return self.problems.mesh
 
     @property
     def J(self) -> float:
         return float(1 / self.compliance[TS, TS])
 
+    @property
+    def Iw(self) -> float:
+        return self.warping.Iw
 
-def solve(domain: Domain, mesh: Triangulation, order: int, compare: bool = True) -> Solution:
+    def centre_of_shear(self) -> Floats:
+        """Where the shear fields' resultants act. Only Poisson's effect parts it from Trefftz's."""
+        arms = self.problems.spin * self.space.cells.dA
+        torque_of_Vy, torque_of_Vz = np.einsum("icmq,cmq->i", self.tau[FORCES], arms)
+        return self.problems.centroid + np.array([torque_of_Vz, -torque_of_Vy])
+
+    def wagner(self) -> Floats:
+        """∫y r², ∫z r² and ∫ω r², weighted by E, with y, z and r from the centroid."""
+        r = self.problems.r
+        polar = (r[0] ** 2 + r[1] ** 2) * self.problems.dEA
+        return np.append(np.einsum("amq,mq->a", r, polar), (self.warping.values * polar).sum())
+
+
+def solve(domain: Domain, mesh: Triangulation, order: int, prandtl: bool = True) -> Solution:
+    """Solve with elements of an order. Prandtl's function costs a second factorisation."""
     nodes, elements = mesh.nodes(order)
+    cells = _unfolded_cells(domain, mesh, nodes, elements, order)
+    space, problems = cells.space(order, elements), Problems.on(domain, mesh, cells)
+    operator = Operator.of(space, problems.g)
+    solver = operator.neumann(problems.anchors)
+    dA_over_g = cells.dA / problems.g
+
+    potentials = solver.solve(problems.first_loads(space))
+    tau = problems.stresses(space, potentials)
+    # The equal expression Iy + Iz − ∫|∇w|² would lose digits on a thin open section.
+    J = np.einsum("cmq,cmq->", tau[TS], tau[TS] * dA_over_g)
+    tau[TS] /= J  # from unit twist to unit torque
+    warping = _warping(problems, space, nodes, potentials[TS], J)
+
+    torque_potential = None
+    if warping.Iw:
+        torque_potential, stress = _warping_torque(problems, solver, warping)
+        tau = np.concatenate([tau, stress])
+
+    rank = solver.rank
+    del solver  # only one factorisation is in memory at a time
+    return Solution(
+        problems=problems,
+        nodes=nodes,
+        space=space,
+        tau=tau,
+        psi=problems.prandtl(operator, rank)[0] / J if prandtl else None,
+        compliance=np.einsum("icmq,jcmq->ij", tau * dA_over_g, tau),
+        warping=warping,
+        torque_potential=torque_potential,
+    )
+
+
+def _unfolded_cells(
+    domain: Domain, mesh: Triangulation, nodes: Floats, elements: Ints, order: int
+) -> Cells:
     cells = Cells.of(mesh.topology, nodes, elements, element(order))
     if not cells.dA.min() > 0:
-        where = domain.patches.frame.world(nodes[elements[cells.dA.min(axis=1).argmin(), 0]])
+        worst = cells.dA.min(axis=1).argmin()
+        where = domain.patches.frame.world(nodes[elements[worst, 0]])
         raise AnalysisError(
             f"An element of order {order} folds over near {place(where)}. Use a higher order or a "
             "smaller mesh size, or widen the sliver there."
         )
-    space, problems = cells.space(order, elements), Problems.on(domain, mesh, cells)
-    g, dA, r = problems.g, cells.dA, problems.r
-    operator = Operator.of(space, g)
-    solver = operator.neumann(problems.anchors)
-    potentials = solver.solve(problems.loads(space))
-    tau = problems.stresses(space, potentials)
-    J = np.einsum("cmq,cmq->", tau[TS], tau[TS] * (dA / g))  # Ip − ∫|∇w|² would lose digits
-    c, z0, minus_y0 = problems.projection(space.values(potentials[TS]))
-    omega = potentials[TS] - c - (nodes - problems.centroid) @ (z0, minus_y0)
-    omega_at = space.values(omega)
-    Iw = float((omega_at**2 * problems.dEA).sum())
-    source = None
-    if domain.part_count == 1 and Iw > NO_WARPING * J * domain.thickness**2:
-        source = -problems.e * omega_at[None] / Iw
-        torque = solver.solve(space.source(source))
-        tau = np.concatenate([tau, g * space.gradient(torque)])
-    else:
-        omega, omega_at, Iw = 0 * omega, 0 * omega_at, 0.0
-    tau[TS] /= J
-    rank = solver.rank
-    del solver  # only one factorisation is in memory at a time
+    return cells
 
-    comparison = None
-    if compare:
-        psi = problems.prandtl(operator, rank)
-        del operator
-        if order > 2:
-            other, other_omega = tabulate(tau, fit(order - 2)), tabulate(omega_at, fit(order - 1))
-        else:  # too crude to show anything in their own terms
-            finer = cells.space(order + 1)
-            loads = problems.loads(finer)
-            loads = loads if source is None else np.concatenate([loads, finer.source(source)])
-            potentials = Operator.of(finer, g).neumann(problems.anchors).solve(loads)
-            other = problems.stresses(finer, potentials)
-            other[TS] /= J
-            other_omega = problems.remainder(finer.values(potentials[TS]))
-        sensitivity = 1.0
-        if source is not None:
-            # A change δω moves Js as its integral with this does, and Iw as that with ω.
-            phi = problems.remainder(space.values(torque[0]))
-            weight = 2 * omega_at - Iw * phi / (phi * omega_at * problems.dEA).sum()
-            sensitivity = float((weight**2 * problems.dEA).sum() / Iw) ** 0.5
-        slope = space.gradient(psi / J)[0]
-        prandtl = np.stack([slope[1], -slope[0]])
-        comparison = SecondOpinions(psi[0] / J, prandtl, other, other_omega, sensitivity)
 
-    centre = by_torque = problems.centroid + np.array([-minus_y0, z0])
-    if domain.part_count == 1:
-        under_Vy, under_Vz = np.einsum("icmq,cmq->i", tau[VY:TW], problems.spin * dA)
-        by_torque = problems.centroid + np.array([under_Vz, -under_Vy])
-    polar = (r[0] ** 2 + r[1] ** 2) * problems.dEA
-    wagner = np.append(np.einsum("amq,mq->a", r, polar), (omega_at * polar).sum())
-    compliance = np.einsum("icmq,jcmq->ij", tau * (dA / g), tau)
-    return Solution(
-        domain,
-        mesh,
-        nodes,
-        space,
-        tau,
-        compliance,
-        omega,
-        Iw,
-        centre,
-        by_torque,
-        wagner,
-        comparison,
-    )
+def _warping(problems: Problems, space: Space, nodes: Floats, w: Floats, J: float) -> Warping:
+    """From w (n,), the warping about the centroid, to ω = w − c − z0 y + y0 z.
+
+    Twisting about another point (y0, z0) tilts the warping by a plane. The centre of twist is the
+    point for which no plane is left, so that restraining ω causes neither N nor a moment.
+    """
+    domain = problems.domain
+    plane = problems.plane_of(space.values(w))
+    z0, y0 = plane.slopes[0], -plane.slopes[1]
+    centre = problems.centroid + np.array([y0, z0])
+    nodal = w - plane.mean - (nodes - problems.centroid) @ plane.slopes
+    values = space.values(nodal)
+    Iw = float((values**2 * problems.dEA).sum())
+    if domain.carries_shear and Iw > NO_WARPING * J * domain.thickness**2:
+        return Warping(nodal, values, Iw, centre)
+    return Warping(np.zeros_like(nodal), np.zeros_like(values), 0.0, centre)
+
+
+def _warping_torque(problems: Problems, solver: Solver, warping: Warping) -> tuple[Floats, Floats]:
+    """The potential (n,) and the stress (1, 2, m, q) under unit Tw."""
+    space = solver.operator.space
+    potential = solver.solve(problems.warping_torque(space, warping.values, warping.Iw))
+    return potential[0], problems.g * space.gradient(potential)

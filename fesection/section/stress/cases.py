@@ -3,15 +3,34 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from fesection.arrays import Floats
-from fesection.section.stress.extremes import Extremes
+from fesection.section.internals import Internals
+from fesection.section.stress.extremes import Extremes, extremes_of
+from fesection.section.stress.notes import load_warnings, peak_warnings
+from fesection.section.stress.peaks import Row
+from fesection.section.stress.search import Found
 
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    """Made by `Section.cases`. Each array has one entry a case.
+    """The extreme stresses of many load cases, made by `Section.cases`.
 
-    `utilisation` is the largest von Mises stress over the yield strength, if that is known.
+    Each array has one entry a case.
+
+    Attributes:
+        resultants: The loads by name, with any moments that `through` added.
+        extremes: The least and greatest stresses, such as `extremes.tau.max.value`.
+        utilisation: The largest von Mises stress, away from sharp corners, over the yield
+            strength; None if a strength is missing. It has no safety factor.
+        warnings: What bears on these stresses, beyond the section's own warnings.
+
+    Example:
+        >>> import fesection as fs
+        >>> cases = fs.analyze("rectangle:b=60,h=100").cases(My=[1e6, -4e6, 2e6], fy=200)
+        >>> cases.utilisation.round(6).tolist(), cases.governing
+        ([0.05, 0.2, 0.1], 1)
     """
 
     resultants: dict[str, Floats]
@@ -27,3 +46,33 @@ class Cases:
         """
         measure = self.extremes.von_mises.max.away if self.utilisation is None else self.utilisation
         return int(measure.argmax())
+
+
+def cases_of(
+    inner: Internals, loads: dict[str, Floats], weights: Floats, fy: float | None
+) -> Cases:
+    """Search the cases `weights` (8, cases), which `loads` gives by name."""
+    found, materials = inner.search().run(weights), inner.domain.patches.materials
+    notes = load_warnings(inner, weights) + peak_warnings(found, inner.domain)
+    strengths = [m.fy or fy for m in materials] or [fy]
+    known = [strength for strength in strengths if strength is not None]
+    utilisation = None
+    if len(known) == len(strengths):
+        utilisation = _utilisation(inner, weights, found, known)
+        if (found.away[Row.VON_MISES_MAX] != found.value[Row.VON_MISES_MAX]).any():
+            notes += ("The utilisation leaves out the unbounded stress at sharp corners.",)
+    elif known:
+        lacking = materials[strengths.index(None)].name
+        notes += (f"There is no utilisation, for material {lacking!r} has no fy.",)
+    return Cases(loads, extremes_of(found, inner.domain), utilisation, notes)
+
+
+def _utilisation(inner: Internals, weights: Floats, found: Found, strengths: list[float]) -> Floats:
+    """(cases,). Materials of different strength each need a search of their own."""
+    if len(set(strengths)) == 1:
+        return found.away[Row.VON_MISES_MAX] / strengths[0]
+    by_material = [
+        inner.search(material).run(weights).away[Row.VON_MISES_MAX] / strength
+        for material, strength in enumerate(strengths)
+    ]
+    return np.max(by_material, axis=0)

@@ -1,4 +1,4 @@
-"""The stresses under each unit resultant, from which every load case is a sum."""
+"""The stresses under each unit resultant, of which every load case is a sum."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,61 +15,82 @@ from fesection.meshing import Mesh
 from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.solution import Solution
-from fesection.section.stress.peaks import STEPS, fine_table
-from fesection.section.stress.resultants import BASIS
+from fesection.section.stress.peaks import SIGMA, STEPS, TAU_XY, fine_table
+from fesection.section.stress.resultants import NORMAL, NORMAL_ROWS, SHEAR, SHEAR_ROWS
 
 OUTSIDE = 1e-4
 """How far outside, over the section's size, a point still counts as on the boundary."""
 
+SHEAR_POWERS = np.array([3, 2, 2, 3])
+"""The stress under a unit Ts, Vy, Vz or Tw goes as 1 over the section's size to this power."""
+
+OMEGA_CANDIDATE = 0.8
+"""An element is searched for the largest ω if one of its nodes reaches this share of the best."""
+
 
 @dataclass(frozen=True, eq=False)
 class Fields:
-    """`basis` (m, 12, k) holds σ for N, My, Mz and B, then τxy and τxz for Ts, Vy, Vz and Tw.
+    """Stresses and `omega` are in the user's units, and `nodes` in the local frame.
 
-    Each element keeps its own nodal values, so stresses jump where the material does. Stresses and
-    `omega` are in the user's units, and `nodes` in the local frame.
+    Each element keeps its own nodal stresses, so they jump where the material does.
     """
 
     domain: Domain
     triangulation: Triangulation
-    nodes: Floats
-    elements: Ints
+    nodes: Floats  # (n, 2)
+    elements: Ints  # (m, k)
     order: int
-    basis: Floats
-    omega: Floats
-    psi: Floats | None  # Prandtl's function under a unit torque, if it was solved for
+    basis: Floats  # (m, 3, 4, k): σ under each of `NORMAL`; τxy and τxz under each of `SHEAR`
+    omega: Floats  # (n,)
+    psi: Floats | None  # (n,): Prandtl's function under a unit torque, if it was solved for
     departure: float  # of the elements' sides from the exact curves
 
     @classmethod
     def of(cls, solution: Solution, departure: float) -> "Fields":
-        domain, space, s = solution.domain, solution.space, solution.domain.patches.frame.scale
-        area, centroid, inertia = domain.moments
-        along_y, along_z = np.linalg.solve(inertia, (solution.nodes - centroid).T) / s**3
-        warping = solution.omega / (solution.Iw * s**4) if solution.Iw else solution.omega
-        sigma = np.stack([np.full_like(along_y, 1 / (area * s**2)), along_z, -along_y, warping])
-
-        basis = np.zeros((len(space.dofs), 12, space.dofs.shape[1]))
-        e = domain.e[solution.mesh.material, None, None]
-        basis[:, :4] = e * sigma[:, space.dofs].transpose(1, 0, 2)
-        count = len(solution.tau)
-        tau = tabulate(solution.tau, space.element.projection).transpose(1, 2, 0, 3)
-        basis[:, 4 : 4 + count], basis[:, 8 : 8 + count] = tau / s ** np.c_[[3, 2, 2, 3]][:count]
+        space, size = solution.space, solution.domain.patches.frame.scale
+        (m, k), solved = space.dofs.shape, len(solution.tau)
+        basis = np.zeros((m, 3, len(NORMAL), k))
+        sigma = _unit_sigma(solution)[:, space.dofs].transpose(1, 0, 2)
+        basis[:, SIGMA] = solution.problems.e[..., None] * sigma
+        tau = tabulate(solution.tau, space.element.projection).transpose(2, 1, 0, 3)
+        basis[:, TAU_XY:, :solved] = tau / size ** SHEAR_POWERS[:solved, None]
         return cls(
-            domain, solution.mesh, solution.nodes, space.dofs, space.element.order, basis,
-            solution.omega * s**2, solution.comparison.psi / s**2 if solution.comparison else None,
-            departure,
-        )  # fmt: skip
+            domain=solution.domain,
+            triangulation=solution.mesh,
+            nodes=solution.nodes,
+            elements=space.dofs,
+            order=space.element.order,
+            basis=basis,
+            omega=solution.warping.nodal * size**2,
+            psi=None if solution.psi is None else solution.psi / size**2,
+            departure=departure,
+        )
 
     @cached_property
     def material(self) -> Ints:
+        """(m,)."""
         return self.triangulation.material
+
+    @property
+    def shear(self) -> Floats:
+        """(m, 2, 4, k): τxy and τxz under each of `SHEAR`."""
+        return self.basis[:, TAU_XY:]
 
     def unit_shear(self, resultant: str) -> Floats:
         """(τxy, τxz) at each element's nodes, (m, k, 2), under a unit Ts, Vy, Vz or Tw."""
-        i = BASIS.index(resultant)
-        return np.stack([self.basis[:, i], self.basis[:, 4 + i]], axis=-1)
+        return self.shear[:, :, SHEAR.index(resultant)].transpose(0, 2, 1)
+
+    def unit_sigma(self, resultant: str) -> Floats:
+        """σ at each element's nodes, (m, k), under a unit N, My, Mz or B."""
+        return self.basis[:, SIGMA, NORMAL.index(resultant)]
+
+    def combined(self, weights: Floats) -> Floats:
+        """σ, τxy and τxz (3, m, k) at every element's nodes, under one case's `weights` (8,)."""
+        by_component = np.stack([weights[NORMAL_ROWS], weights[SHEAR_ROWS], weights[SHEAR_ROWS]])
+        return np.einsum("mcfk,cf->cmk", self.basis, by_component)
 
     def mesh(self, unit: str | None, name: str | None) -> Mesh:
+        """In the user's coordinates."""
         patches = self.domain.patches
         nodes = patches.frame.world(self.nodes)
         return Mesh(nodes, self.elements, self.material, patches.materials, unit, name)
@@ -85,13 +106,13 @@ class Fields:
         return Locator.of(self.nodes[self.elements], OUTSIDE + self.departure)
 
     def rank(self, material: str | None) -> Floats:
-        """Which element a point on an edge belongs to: the named material, or else the stiffer."""
+        """(m,): who gets a point on an edge: the named material alone, or else the stiffer."""
         if material is None:
             return self.domain.e[self.material]
         return np.where(self.material == self.material_index(material), 1.0, -1.0)
 
     def locate(self, points: Floats, material: str | None = None) -> tuple[Ints, Floats]:
-        """The element and the shape functions (k, n) at each of the user's points."""
+        """The element (n,) and the shape functions (k, n) at each of the user's points (n, 2)."""
         local = self.domain.patches.frame.local(points)
         element, bary, distance = self.locator.find(local, self.rank(material))
         if (outside := np.isinf(distance)).any():
@@ -101,6 +122,7 @@ class Fields:
         return element, shape(self.order, bary)
 
     def interpolated(self, nodal: Floats, points: Floats) -> Floats:
+        """A field that is given at the mesh's nodes, at the user's points (n, 2)."""
         element, functions = self.locate(points)
         return np.einsum("nk,kn->n", nodal[self.elements[element]], functions)
 
@@ -108,28 +130,35 @@ class Fields:
         """ω is harmonic, so its extremes lie on a boundary or an interface."""
         element, side = np.nonzero(self.triangulation.topology.borders(self.material))
         size = np.abs(self.omega[self.elements[element]]).max(axis=1)
-        element, side = element[size >= 0.8 * size.max()], side[size >= 0.8 * size.max()]
-        i = np.arange(STEPS + 1)
-        tables = fine_table(self.order)[[i, STEPS - i, 0 * i], [0 * i, i, i]]
-        return float(np.abs(tables[side] @ self.omega[self.elements[element], None]).max())
+        candidate = size >= OMEGA_CANDIDATE * size.max()
+        element, side = element[candidate], side[candidate]
+        step, zero, table = np.arange(STEPS + 1), 0, fine_table(self.order)
+        sides = np.array([table[step, zero], table[STEPS - step, step], table[zero, step]])
+        return float(np.abs(sides[side] @ self.omega[self.elements[element], None]).max())
 
-    def combined(self, weights: Floats) -> Floats:
-        """σ, τxy and τxz (3, m, k) at every element's nodes under one load case."""
-        by_row = np.stack([weights[:4], weights[4:], weights[4:]])
-        return np.einsum("mrfk,rf->rmk", self.basis.reshape(len(self.basis), 3, 4, -1), by_row)
+
+def _unit_sigma(solution: Solution) -> Floats:
+    """(4, n): σ in the reference material under each of `NORMAL`, in the user's units."""
+    area, centroid, inertia = solution.domain.moments
+    size, omega = solution.domain.patches.frame.scale, solution.warping.nodal
+    along_y, along_z = np.linalg.solve(inertia, (solution.nodes - centroid).T) / size**3
+    under_N = np.full_like(along_y, 1 / (area * size**2))
+    under_B = omega / (solution.Iw * size**4) if solution.Iw else omega
+    return np.stack([under_N, along_z, -along_y, under_B])
 
 
 def as_points(points: Any) -> tuple[Floats, tuple[int, ...]]:
-    """Rows (y, z), and the shape that results should have."""
+    """A user's points as rows (y, z), and the shape that results for them should have."""
+    refusal = "Points must be pairs of numbers (y, z)."
     try:
         array = np.asarray(points, dtype=float)
     except (TypeError, ValueError):
-        array = np.zeros(1)
+        raise InputError(refusal) from None
     if array.shape == (0,):
         array = array.reshape(0, 2)
     if array.shape[-1:] != (2,):
-        raise InputError("Points must be pairs of numbers (y, z).")
-    if not np.isfinite(array).all():
-        bad = array.reshape(-1, 2)[~np.isfinite(array.reshape(-1, 2)).all(axis=1)][0]
-        raise InputError(f"The point {place(bad)} is not finite.")
-    return array.reshape(-1, 2), array.shape[:-1]
+        raise InputError(refusal)
+    rows = array.reshape(-1, 2)
+    if (bad := ~np.isfinite(rows).all(axis=1)).any():
+        raise InputError(f"The point {place(rows[bad][0])} is not finite.")
+    return rows, array.shape[:-1]

@@ -1,161 +1,191 @@
-"""Searching the fields for the least and greatest stresses of any number of load cases."""
+"""Searching the unit fields for the least and greatest stresses of any number of load cases.
+
+Sample points in every element, and along every boundary and interface, are scanned for the best.
+From there the search climbs within that element. If a peak turns out to lie in the zone of a
+re-entrant corner, a second search leaves all such zones out.
+"""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, norm
 from fesection.fem.space import tabulate
 from fesection.meshing.mesh import lattice
+from fesection.section.solve.zones import within
 from fesection.section.stress import peaks
 from fesection.section.stress.fields import Fields
-from fesection.section.stress.peaks import STEPS
+from fesection.section.stress.peaks import STEPS, Row
+from fesection.section.stress.resultants import SHEAR_ROWS
 
-# Row 2i of a search holds the least value of measure i of `Extremes`, and the next its greatest.
-_SIGN = np.tile([-1.0, 1.0], 5)[:, None]
-_UNBOUNDED = [3, 5, 7, 8]  # the rows that an unbounded shear stress drives
-_BLOCK = 128
+SPACING = STEPS // 12
+"""Between the samples along a side, and the climb's first stride: three to each gap of nodes."""
+
+BLOCK = 128
+"""Load cases at a time, so that the kernels' work space stays in the processor's nearest cache."""
+
+_SIGN = np.array([[1.0 if row.name.endswith("MAX") else -1.0] for row in Row])
+_SQUARED = [Row.TAU_MIN, Row.TAU_MAX, Row.VON_MISES_MIN, Row.VON_MISES_MAX]
+_DRIVEN_BY_SHEAR = [Row.TAU_MAX, Row.VON_MISES_MAX, Row.SIGMA_1_MAX, Row.SIGMA_3_MIN]
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """Arrays (10, cases). `away` equals `value` but where the peak is at a re-entrant corner."""
+    """Arrays (rows, cases), by `Row`. Points have (y, z) as a last axis, in the user's units."""
 
     value: Floats
     point: Floats
     material: Ints
-    corner: Ints  # the singular vertex that a peak is at, or -1
-    at_kink: Bools  # whether `value` or `away` is beside one
-    away: Floats
+    corner: Ints  # the singular patch vertex that a peak is at, or −1
+    at_kink: Bools  # whether `value` or `away` is beside a kink
+    away: Floats  # equal to `value`, but where that is at a re-entrant corner
     away_point: Floats
+
+    @property
+    def singular(self) -> Bools:
+        return self.corner >= 0
+
+
+class _Peaks(NamedTuple):
+    """The result of one search, in arrays (rows, cases)."""
+
+    value: Floats
+    element: Ints
+    point: Floats  # in the local frame
 
 
 @dataclass(frozen=True, eq=False)
 class _Samples:
-    element: Ints
-    ij: Ints  # in steps of the reference triangle
-    basis: Floats
-
-    def only(self, chosen: Bools) -> "_Samples":
-        return _Samples(self.element[chosen], self.ij[chosen], self.basis[chosen])
+    element: Ints  # (samples,)
+    ij: Ints  # (samples, 2): the place on the element's fine grid
+    basis: Floats  # (samples, 3, 4): the unit stresses there
+    climbable: Bools  # (m,): the elements in which the search may leave its sample
 
 
 @cache
 def _patterns() -> Ints:
-    """Points along each of the three sides, and then points inside, as (i, j)."""
-    s = np.arange(0, STEPS + 1, STEPS // 12)
-    sides = [np.stack(ij, axis=1) for ij in ((s, 0 * s), (STEPS - s, s), (0 * s, STEPS - s))]
-    inside = np.vstack([8 + lattice(3)[:, 1:] * 24, [(20, 20), (56, 20), (20, 56)]])
-    return np.array([*sides, inside])
+    """(4, 13, 2): places (i, j) along each of the three sides, and as many inside."""
+    along = np.arange(0, STEPS + 1, SPACING)
+    back, zero = STEPS - along, np.zeros_like(along)
+    sides = [np.column_stack(ij) for ij in ((along, zero), (back, along), (zero, back))]
+    # Ten points in a triangle one spacing inside the element, and one between each corner's three.
+    inset = SPACING + lattice(3)[:, 1:] * 3 * SPACING
+    between = [(20, 20), (56, 20), (20, 56)]
+    return np.array([*sides, np.vstack([inset, between])])
 
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """A coarse scan of every element and boundary side, then a climb within the best element."""
+    """Keeps its samples, so that further load cases cost only the scan."""
 
     fields: Fields
-    among: Bools | None = None  # the elements to search, if not all
+    among: Bools | None = None  # (m,): the elements to search, if not all
+
+    def run(self, weights: Floats) -> Found:
+        """The extremes under `weights` (8, cases)."""
+        fields, domain = self.fields, self.fields.domain
+        value, element, point = self._extremes(self._everywhere, weights)
+
+        # Only shear stress is unbounded at a corner, so only what it drives can be spoilt there.
+        sheared = np.zeros(value.shape, dtype=bool)
+        sheared[_DRIVEN_BY_SHEAR] = weights[SHEAR_ROWS].any(axis=0)
+        vertices = self._patch_vertices(element)  # (rows, cases, 3)
+        distance = norm(domain.patches.vertices[vertices] - point[:, :, None])
+        in_zone = (vertices >= 0) & (distance < domain.zones.skipped[vertices]) & sheared[..., None]
+        corner = np.where(in_zone & domain.corners.singular[vertices], vertices, -1).max(axis=2)
+        spoilt = in_zone.max(axis=2)
+
+        at_kink, away, away_point = self._touches_kink(element), value.copy(), point.copy()
+        if (cases := spoilt.any(axis=0)).any():
+            other, chosen = self._extremes(self._away, weights[:, cases]), spoilt[:, cases]
+            away[:, cases] = np.where(chosen, other.value, value[:, cases])
+            away_point[:, cases] = np.where(chosen[..., None], other.point, point[:, cases])
+            at_kink[:, cases] |= chosen & self._touches_kink(other.element)
+        world = domain.patches.frame.world
+        return Found(
+            value=value,
+            point=world(point),
+            material=fields.material[element],
+            corner=corner,
+            at_kink=at_kink & sheared,
+            away=away,
+            away_point=world(away_point),
+        )
 
     @cached_property
-    def _samples(self) -> _Samples:
+    def _everywhere(self) -> _Samples:
         fields, patterns = self.fields, _patterns()
-        used = np.ones((len(fields.elements), 4), dtype=bool)
-        used[:, :3] = fields.triangulation.topology.borders(fields.material)
+        count = len(fields.elements)
+        borders = fields.triangulation.topology.borders(fields.material)
+        used = np.column_stack([borders, np.ones(count, dtype=bool)])  # (m, patterns)
         if self.among is not None:
             used &= self.among[:, None]
         pattern, element = np.nonzero(used.T)
         tables = peaks.fine_table(fields.order)[patterns[..., 0], patterns[..., 1]]
         basis = np.concatenate(
-            [tabulate(fields.basis[used[:, k]], table.T) for k, table in enumerate(tables)]
+            [tabulate(fields.basis[used[:, p]], table.T) for p, table in enumerate(tables)]
         )
-        flat = np.ascontiguousarray(basis.transpose(0, 2, 1)).reshape(-1, 12)
+        by_sample = np.ascontiguousarray(basis.transpose(0, 3, 1, 2))
         return _Samples(
-            np.repeat(element, patterns.shape[1]), patterns[pattern].reshape(-1, 2), flat
+            element=np.repeat(element, patterns.shape[1]),
+            ij=patterns[pattern].reshape(-1, 2),
+            basis=by_sample.reshape(-1, *by_sample.shape[2:]),
+            climbable=np.ones(count, dtype=bool),
         )
 
     @cached_property
-    def _away(self) -> tuple[_Samples, Bools]:
-        """The samples outside every re-entrant corner's zone, and the elements wholly outside."""
-        samples, domain = self._samples, self.fields.domain
-        points, corner = self._points(samples.element, samples.ij), domain.spike > 0
-        inside = within(points, domain.patches.vertices[corner], domain.spike[corner])
+    def _away(self) -> _Samples:
+        """Those outside every re-entrant corner's zone. A climb must not lead back into one."""
+        samples, domain = self._everywhere, self.fields.domain
+        radii = domain.zones.skipped
+        points = self._points(samples.element, samples.ij)
+        inside = within(points, domain.patches.vertices[radii > 0], radii[radii > 0])
         if inside.all():  # a small inclusion, say, that is all corner
-            inside[:] = False
-        free = np.bincount(samples.element[inside], minlength=len(self.fields.elements)) == 0
-        return samples.only(~inside), free
-
-    def run(self, weights: Floats) -> Found:
-        fields, domain = self.fields, self.fields.domain
-        value, element, point = self._extremes(self._samples, weights, None)
-
-        vertices = self._patch_vertices(element)
-        distance = norm(domain.patches.vertices[vertices] - point[:, :, None])
-        near = (vertices >= 0) & (distance < domain.spike[vertices])
-        sheared = np.zeros(value.shape, dtype=bool)
-        sheared[_UNBOUNDED] = weights[4:].any(axis=0)
-        near &= sheared[..., None]
-        corner = np.where(near & domain.corners.singular[vertices], vertices, -1).max(axis=2)
-
-        kink = np.append(domain.corners.kink, False)
-        at_kink, away, away_point = kink[vertices].max(axis=2), value.copy(), point.copy()
-        if (cases := near.any(axis=(0, 2))).any():
-            other, holder, at = self._extremes(self._away[0], weights[:, cases], self._away[1])
-            chosen = near[:, cases].max(axis=2)
-            away[:, cases] = np.where(chosen, other, value[:, cases])
-            away_point[:, cases] = np.where(chosen[..., None], at, point[:, cases])
-            at_kink[:, cases] |= chosen & kink[self._patch_vertices(holder)].any(axis=2)
-        at_kink = at_kink & sheared
-        world = domain.patches.frame.world
-        return Found(
-            value, world(point), fields.material[element], corner, at_kink, away, world(away_point)
+            return samples
+        clear = np.bincount(samples.element[inside], minlength=len(self.fields.elements)) == 0
+        return _Samples(
+            samples.element[~inside], samples.ij[~inside], samples.basis[~inside], clear
         )
 
-    def _patch_vertices(self, element: Ints) -> Ints:
-        """The elements' corners, with -1 for those that refinement added."""
-        vertices = self.fields.triangulation.topology.triangles[element]
-        return np.where(vertices < len(self.fields.domain.zone), vertices, -1)
-
-    def _extremes(
-        self, samples: _Samples, weights: Floats, free: Bools | None
-    ) -> tuple[Floats, Ints, Floats]:
-        table, count = peaks.fine_table(self.fields.order), weights.shape[1]
-        values, elements = np.empty((10, count)), np.empty((10, count), dtype=np.int64)
-        points = np.empty((10, count, 2))
-        work = np.empty((5, _BLOCK))
-        for first in range(0, count, _BLOCK):
-            cases = slice(first, first + _BLOCK)
+    def _extremes(self, samples: _Samples, weights: Floats) -> _Peaks:
+        fields, shape = self.fields, (len(Row), weights.shape[1])
+        found = _Peaks(np.empty(shape), np.empty(shape, dtype=np.int64), np.empty((*shape, 2)))
+        table = peaks.fine_table(fields.order)
+        measures, nodal = np.empty((peaks.MEASURES, BLOCK)), np.empty((3, table.shape[2]))
+        for first in range(0, weights.shape[1], BLOCK):
+            cases = slice(first, first + BLOCK)
             block = np.ascontiguousarray(weights[:, cases])
-            best, where = np.full((10, block.shape[1]), -np.inf), np.zeros((10, block.shape[1]))
-            peaks.scan(samples.basis, block, work, best, where)
+            best = np.full((len(Row), block.shape[1]), -np.inf)
+            where = np.zeros_like(best)
+            peaks.scan(samples.basis, block, measures, best, where)
+
             sample = where.astype(np.int64)
-            element = samples.element[sample]
-            stride = np.full_like(element, 8) if free is None else 8 * free[element]
-            start = np.dstack([element, samples.ij[sample], stride])
-            peaks.climb(self.fields.basis, table, block, start, work, best)
-            values[:, cases], elements[:, cases] = best * _SIGN + 0.0, element
-            points[:, cases] = self._points(element, start[..., 1:3])
-        values[2:6] = np.sqrt(values[2:6])
-        return values, elements, points
+            element, ij = samples.element[sample], samples.ij[sample]
+            stride = np.where(samples.climbable[element], SPACING, 0)
+            peaks.climb(fields.basis, table, block, element, stride, ij, nodal, best)
+            found.value[:, cases] = best * _SIGN + 0.0  # adding zero turns −0 into 0
+            found.element[:, cases], found.point[:, cases] = element, self._points(element, ij)
+        found.value[_SQUARED] = np.sqrt(found.value[_SQUARED])
+        return found
+
+    def _patch_vertices(self, element: Ints) -> Ints:
+        """The elements' corners (..., 3), with −1 for those that refinement added."""
+        vertices = self.fields.triangulation.topology.triangles[element]
+        return np.where(vertices < len(self.fields.domain.patches.vertices), vertices, -1)
+
+    def _touches_kink(self, element: Ints) -> Bools:
+        vertices = self._patch_vertices(element)
+        return np.asarray(
+            ((vertices >= 0) & self.fields.domain.corners.kink[vertices]).any(axis=-1)
+        )
 
     def _points(self, element: Ints, ij: Ints) -> Floats:
+        """The points (..., 2), in the local frame, at places (..., 2) in elements (...)."""
         fields = self.fields
         table, points = peaks.fine_table(fields.order), np.zeros((*element.shape, 2))
         for k in range(table.shape[2]):  # node by node, to bound the memory
-            points += (
-                table[ij[..., 0], ij[..., 1], k, None] * fields.nodes[fields.elements[element, k]]
-            )
+            weight = table[ij[..., 0], ij[..., 1], k, None]
+            points += weight * fields.nodes[fields.elements[element, k]]
         return points
-
-
-def within(points: Floats, centres: Floats, radii: Floats) -> Bools:
-    """Whether each point lies in one of the discs."""
-    if len(centres) <= 24:
-        inside = np.zeros(len(points), dtype=bool)
-        for centre, radius in zip(centres, radii, strict=True):
-            inside |= norm(points - centre) < radius
-        return inside
-    from scipy.spatial import KDTree
-
-    distance, nearest = KDTree(centres).query(points, k=2)
-    return np.asarray((distance < radii[nearest]).any(axis=1))

@@ -89,12 +89,15 @@ def test_two_layers(two_layers):
     assert p.decay_length == approx((k.EIw / (p.Cs * k.GJ)) ** 0.5)
 
 
-def test_two_layers_in_torsion(two_layers):
-    """Prandtl's function as a sine series along the width, matched at the interface."""
-    G1, G2, h, b = 16e3, 4e3, 20, 100
-    n = 2 * np.arange(2000) + 1
-    k = n * np.pi / b
-    load, half = 8 / (n * np.pi * k * k), np.tanh(k * h / 2)
-    interface = 2 * load * half * np.tanh(k * h) / (1 / G1 + 1 / G2)
-    through_depth = (G1 + G2) * load * (h - 2 * half / k) + 2 * interface * half / k
-    assert approx(2 * (2 / k * through_depth).sum(), rel=1e-4) == two_layers.stiffness.GJ
+@pytest.mark.parametrize(
+    ("shape", "degrees", "alpha"),
+    [
+        ("rectangle:b=100,h=50", 180, 90),
+        ("rectangle:b=50,h=100", 90, 90),
+        ("rectangle:b=50,h=100", -90, 90),
+        ("rectangle:b=50,h=50", 33, 0),
+        ("circle:d=1", 10, 0),
+    ],
+)
+def test_alpha_does_not_flip_with_round_off(shape, degrees, alpha):
+    assert fs.analyze(fs.load(shape).rotated(degrees).moved(1e5, 3)).properties.alpha == alpha

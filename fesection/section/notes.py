@@ -1,0 +1,81 @@
+"""The warnings that bear on an analysis as a whole."""
+
+import numpy as np
+
+from fesection.errors import place
+from fesection.section.error import adapt
+from fesection.section.error.estimate import Estimate
+from fesection.section.solve.domain import Domain
+
+NAMED_MATERIALS = 5
+
+UNRESOLVABLE = 0.25
+"""Below this exponent λ, even elements as small as round-off allows leave an error above 1e-6."""
+
+FACETED = 1e-5
+"""Facets that misplace less than this share of the area are not worth a warning."""
+
+
+def model_warnings(domain: Domain) -> list[str]:
+    """Where the section is not what its author may have meant."""
+    notes = []
+    if not domain.carries_shear:
+        notes.append(
+            f"The section has {domain.part_count} separate parts. J is the sum of theirs, and the "
+            "shear centre, shear areas and warping are undefined."
+        )
+    if len(domain.patches.materials) > 1 and domain.reference is None:
+        names = [m.name for m in domain.patches.materials]
+        listed = ", ".join(names[:NAMED_MATERIALS]) + ", …" * (len(names) > NAMED_MATERIALS)
+        notes.append(f"The materials ({listed}) have no moduli, so they are all taken to be alike.")
+    return notes
+
+
+def accuracy_warnings(
+    domain: Domain, errors: Estimate, tol: float, adaptive: bool, elements: int
+) -> list[str]:
+    """Why the tolerance was missed, if it was."""
+    error = errors.worst()
+    if error <= tol:
+        return []
+    cause = "The fixed mesh limits the accuracy"
+    if adaptive:
+        cause = (
+            f"Refinement stopped at {elements:,} elements, for the next step would pass the limit "
+            f"of {adapt.MAX_ELEMENTS:,} or of round-off"
+        )
+    notes = [f"{cause}: the estimated error is {error:.1e}, above the tolerance of {tol:g}."]
+    if domain.corners.exponent.min() < UNRESOLVABLE:
+        vertex = domain.patches.vertices[domain.corners.exponent.argmin()]
+        notes.append(
+            f"Stiff materials touch only at the point {place(domain.patches.frame.world(vertex))}, "
+            "which no mesh can resolve, so the true error may be far larger. Give that contact "
+            "its real width, or a gap."
+        )
+    return notes
+
+
+def mesh_warnings(domain: Domain, elements: int) -> list[str]:
+    """For a user's own mesh, which was refined to that many `elements`."""
+    notes, given = [], len(domain.patches.material)
+    if elements > given:
+        notes.append(
+            f"The given mesh is too coarse for the accuracy asked, so its {given:,} "
+            f"elements were divided into {elements:,}."
+        )
+    if (share := _area_behind_facets(domain) / domain.moments.area) > FACETED:
+        notes.append(
+            "The given mesh limits the accuracy: if its faceted edges stand for curves, they "
+            f"misplace about {100 * share:.2g}% of the area. The results are those of the facets."
+        )
+    return notes
+
+
+def _area_behind_facets(domain: Domain) -> float:
+    """A chord of length h, on a curve that turns by δ along it, misses an area of h²δ/12."""
+    patches, corners = domain.patches, domain.corners
+    chords = patches.links[corners.facet[patches.links].all(axis=1)]  # (chords, 2) of vertices
+    angle = np.pi / corners.exponent[chords]  # inside the material, at each end
+    turn = np.abs(angle - np.pi).mean(axis=1)
+    length_squared = (np.diff(patches.vertices[chords], axis=1) ** 2).sum(axis=(1, 2))
+    return float(length_squared @ turn / 12)

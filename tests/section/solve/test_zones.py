@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import fesection as fs
+from fesection.section.stress.load_case import warnings_at
+
+
+def polygon(count, radius=1.0):
+    angles = np.arange(count) * 2 * np.pi / count
+    return radius * np.c_[np.cos(angles), np.sin(angles)]
+
+
+def test_a_sharp_corner_is_singular(angle):
+    stress = angle.stress(Ts=1e5, My=10)
+    peak = stress.extremes.tau.max
+    assert (peak.singular, peak.y, peak.z) == (True, approx(10), approx(10))
+    assert peak.away == approx(1e5 * 10 / 48624.1, rel=0.15)
+    assert not stress.extremes.sigma.max.singular
+    assert len(stress.warnings) == 1
+    assert "(10, 10)" in stress.warnings[0]
+    assert "fillet" in stress.warnings[0]
+    assert warnings_at(stress, [(10, 10)])
+    assert not angle.stress(My=1e6).warnings
+
+
+def test_a_corner_between_materials_is_singular(box):
+    soft, stiff = (fs.Material(f"{E}", E=E, nu=0.3) for E in (1, 2))
+    inner = fs.Geometry.polygon([(20, 20), (80, 25), (85, 70), (50, 90), (15, 70)], material=stiff)
+    whole = fs.Geometry.combine([fs.Geometry.polygon(box(0, 0, 100, 100), material=soft), inner])
+    assert len(fs.analyze(whole).accuracy.singular_corners) == 5
+
+
+def test_a_peak_at_a_slight_kink_is_warned_of():
+    dented = fs.Geometry.polygon([(0, 0), (100, 0), (100, 50), (50, 48.5), (0, 50)])
+    stress = fs.analyze(dented).stress(Ts=1e6)
+    peak = stress.extremes.tau.max
+    assert (peak.singular, peak.y, peak.z) == (False, approx(50), approx(48.5))
+    assert peak.away < peak.value
+    assert ["kink" in warning for warning in stress.warnings] == [True]
+
+
+@pytest.mark.parametrize("tol", [1e-4, 1e-6])
+def test_away_from_its_kinks_a_faceted_hole_has_the_smooth_peak(tol):
+    """A small round hole doubles a shear stress."""
+    plate = fs.shapes.rectangle(b=100, h=100).without(fs.Geometry.polygon(polygon(24, 0.5)))
+    stress = fs.analyze(plate, tol).stress(Vz=1e4)
+    peak = stress.extremes.tau.max
+    assert not peak.singular
+    assert peak.value > peak.away == approx(2 * 1.5, rel=0.03)
+
+
+def test_a_faceted_circle_needs_no_huge_mesh():
+    section = fs.analyze(fs.Geometry.polygon(polygon(360), [polygon(200, 0.5)]))
+    assert section.accuracy.converged
+    assert len(section.mesh.elements) < 2500
+    assert approx(np.pi / 2 * (1 - 0.5**4), rel=2e-4) == section.properties.J
+    stress = section.stress(Vz=1)
+    assert not stress.extremes.tau.max.singular
+    assert [w for w in stress.warnings if "faceted" in w] == list(stress.warnings)
+    assert any("hardly warps" in w for w in section.stress(B=1).warnings)

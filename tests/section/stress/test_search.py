@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import fesection as fs
+from fesection.section.error import adapt
+
+LOADS = {"N": 2e4, "Vy": 3e3, "Vz": -5e3, "My": 4e5, "Mz": -2e5, "Ts": 1e5, "Tw": 5e4, "B": 3e6}
+
+
+def test_extremes_bound_the_field_and_are_where_they_say(skew_section):
+    stress = skew_section.stress(**LOADS)
+    for name in ("sigma", "tau", "von_mises", "sigma_1"):
+        peak = getattr(stress.extremes, name).max
+        assert getattr(stress.field, name).max() <= peak.value * (1 + 2e-3)
+        assert getattr(stress.at((peak.y, peak.z)), name) == approx(peak.value, rel=2e-3)
+
+
+def test_a_peak_between_nodes():
+    circle = fs.analyze("circle:d=100", 1e-6)  # so that any miss is the search's
+    sigma = circle.stress(My=3e5, Mz=4e5).extremes.sigma.max
+    assert sigma.value == approx(16 / np.pi, rel=1e-5)
+    assert (sigma.y, sigma.z) == approx((-40, 30), abs=0.2)
+    tau = circle.stress(Vy=600, Vz=800).extremes.tau.max
+    assert tau.value == approx(1.5 * 1000 / (np.pi * 2500), rel=1e-4)
+
+
+def test_a_new_load_case_needs_no_solve(rail, monkeypatch):
+    first = rail.stress(Ts=1).extremes.tau.max.value
+    monkeypatch.setattr(adapt, "solve", None)
+    assert rail.stress(Ts=2, N=5).extremes.tau.max.value == approx(2 * first)
+
+
+def test_cases_equal_single_stresses(skew_section):
+    factors = np.random.default_rng(1).normal(size=(8, 300))
+    loads = {name: value * f for (name, value), f in zip(LOADS.items(), factors, strict=True)}
+    cases = skew_section.cases(**loads, fy=235)
+    for i in (0, 129, 299, cases.governing):
+        single = skew_section.stress(**{name: v[i] for name, v in loads.items()}).extremes
+        assert cases.extremes.sigma.min.value[i] == approx(single.sigma.min.value)
+        assert cases.utilisation[i] == approx(single.von_mises.max.value / 235)
+    assert cases.utilisation[cases.governing] == cases.utilisation.max()
+    with pytest.raises(fs.InputError, match="N has 2, My has 3"):
+        skew_section.cases(N=[1, 2], My=[1, 2, 3])
