@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fesection.arrays import Floats, Point
 from fesection.display import Displayed
-from fesection.errors import InputError, finite, positive
+from fesection.errors import InputError, finite
 from fesection.geometry import Geometry, Material
 from fesection.meshing import Mesh
 from fesection.section.internals import Internals
@@ -201,8 +201,7 @@ class Section(Displayed):
             raise InputError("There are no load cases.")
         self._refuse_undefined(weights)
         in_given_order = {name: np.asarray(loads[name]) for name in given}
-        strength = None if fy is None else positive(fy, "fy")
-        return cases_of(self._internals, in_given_order, weights, strength)
+        return cases_of(self._internals, in_given_order, weights, fy)
 
     def _about_centres(self, loads: dict[str, Any], through: ArrayLike | None) -> dict[str, Any]:
         """The same loads, with N moved from `through` to the centroid and V to the shear centre."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from fesection.arrays import Floats
 from fesection.geometry import Material
-from fesection.section.properties.axes import axes_at, principal_angle
+from fesection.geometry.principal import axes_at, principal_angle
 from fesection.section.solve.domain import Domain
 
 Values = dict[str, float]
@@ -38,7 +38,7 @@ def bending_properties(domain: Domain) -> Values:
     """Every property of `Properties` that follows from the outline alone."""
     area, centroid, inertia = domain.moments
     (Iz, Iyz), (_, Iy) = inertia
-    alpha = principal_angle(Iy, Iz, Iyz, domain.round_off / domain.thickness)
+    alpha = principal_angle(Iy, Iz, Iyz, domain.wall_round_off)
     along_1, along_2 = axes_at(alpha)
     axes = [
         _Axis("y", np.array([0.0, 1.0]), ("top", "bottom"), "zpl", principal=False),

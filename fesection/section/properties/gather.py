@@ -25,8 +25,7 @@ def gathered(result: Round, tol: float) -> tuple[Properties, Accuracy]:
     """Every property; one that no step gives is None."""
     domain, estimate = result.solution.domain, result.errors
     frame = domain.patches.frame
-    # Moving a wall's faces by the round-off changes it by that over its thickness.
-    round_off = EXACT + domain.round_off / domain.thickness
+    round_off = EXACT + domain.wall_round_off
 
     exact = bending_properties(domain)
     known = {name: Known(value, round_off) for name, value in exact.items()}

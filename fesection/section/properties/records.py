@@ -62,7 +62,8 @@ class Properties:
         Cyw, Czw: Those that couple Vy and Vz with Tw, L⁻³.
         r0: The polar radius of gyration about the shear centre, L.
         beta_y, beta_z: Wagner's coefficients ∫z r² dA/Iy − 2 z0 and ∫y r² dA/Iz − 2 y0, where
-            (y0, z0) is the shear centre, in the principal axes nearest to y and z, L.
+            (y0, z0) is the shear centre, in the principal axes nearest to y and z, L. At 45°, as
+            for an equal angle, `beta_y` belongs to the major axis.
         beta_w: Wagner's coefficient of the bimoment, ∫ω r² dA/Iw.
 
     Example:

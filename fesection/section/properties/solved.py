@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Floats
+from fesection.geometry.principal import axes_at, wagner_angle
 from fesection.section.error.adapt import Round
 from fesection.section.error.estimate import Estimate
-from fesection.section.properties.axes import axes_at
 from fesection.section.solve.problems import VY
 from fesection.section.solve.solution import Solution
 
@@ -36,7 +36,7 @@ def solved_properties(result: Round, alpha: float) -> dict[str, Known]:
     known = {"J": Known(solution.J, estimate.error("J"))}
     if solution.domain.carries_shear:
         known |= _warping(result) | _shear(solution, estimate, alpha)
-        known |= _centre_and_stability(solution, estimate, alpha)
+        known |= _centre_and_stability(solution, estimate)
     return known
 
 
@@ -115,7 +115,7 @@ def _shear(solution: Solution, estimate: Estimate, alpha: float) -> dict[str, Kn
     return known
 
 
-def _centre_and_stability(solution: Solution, estimate: Estimate, alpha: float) -> dict[str, Known]:
+def _centre_and_stability(solution: Solution, estimate: Estimate) -> dict[str, Known]:
     """The shear centre, and the lengths that depend on it."""
     domain = solution.domain
     area, centroid, inertia = domain.moments
@@ -132,7 +132,8 @@ def _centre_and_stability(solution: Solution, estimate: Estimate, alpha: float) 
         "r0": Known(r0, of_centre / r0),
     }
     of_bending = solution.wagner()[:2]
-    nearer_y = alpha if abs(alpha) <= 45 else alpha - math.copysign(90, alpha)
+    (Iz, Iyz), (_, Iy) = inertia
+    nearer_y = wagner_angle(Iy, Iz, Iyz, domain.wall_round_off)
     # Bending about z stresses the fibres by their place along y, the first of these axes.
     for name, axis in zip(("beta_z", "beta_y"), axes_at(nearer_y), strict=True):
         beta = axis @ of_bending / (axis @ inertia @ axis) - 2 * axis @ offset

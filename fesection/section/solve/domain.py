@@ -78,6 +78,11 @@ class Domain:
         in_own_sums = 10  # as if they lay this many sizes from the origin
         return ROUNDING * (in_own_sums + float(np.abs(frame.origin).max()) / frame.scale)
 
+    @property
+    def wall_round_off(self) -> float:
+        """The relative error of an area or a moment, if the walls' faces have moved that far."""
+        return self.round_off / self.thickness
+
     @cached_property
     def circular(self) -> bool:
         """Whether every boundary and interface is a circle about the centroid, so none warps."""

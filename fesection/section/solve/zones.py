@@ -51,5 +51,18 @@ def within(points: Floats, centres: Floats, radii: Floats) -> Bools:
         return inside
     from scipy.spatial import KDTree
 
-    distance, nearest = KDTree(centres).query(points, k=2)
-    return np.asarray((distance < radii[nearest]).any(axis=1))
+    # A large circle may cover a point that lies nearer to the centres of small ones. So circles are
+    # taken in classes of like radius, and in each the nearest centres are tried until none is left.
+    inside = np.zeros(len(points), dtype=bool)
+    _, size_class = np.frexp(radii)
+    for chosen in (size_class == each for each in np.unique(size_class)):
+        tree, reach = KDTree(centres[chosen]), radii[chosen].max()
+        radius = np.append(radii[chosen], 0.0)  # the tree gives one past the end for "none"
+        open_points, tried = np.flatnonzero(~inside), 0
+        while len(open_points):
+            ranks = range(tried + 1, 2 * tried + 2)
+            distance, circle = tree.query(points[open_points], ranks, distance_upper_bound=reach)
+            inside[open_points] = (distance < radius[circle]).any(axis=1)
+            open_points = open_points[~inside[open_points] & np.isfinite(distance[:, -1])]
+            tried = ranks[-1]
+    return inside

@@ -1,11 +1,14 @@
 """The results of many load cases."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from fesection.arrays import Floats
+from fesection.errors import positive
+from fesection.geometry import Material
 from fesection.section.internals import Internals
 from fesection.section.stress.extremes import Extremes, extremes_of
 from fesection.section.stress.notes import load_warnings, peak_warnings
@@ -54,25 +57,32 @@ def cases_of(
     """Search the cases `weights` (8, cases), which `loads` gives by name."""
     found, materials = inner.search().run(weights), inner.domain.patches.materials
     notes = load_warnings(inner, weights) + peak_warnings(found, inner.domain)
-    strengths = [m.fy or fy for m in materials] or [fy]
-    known = [strength for strength in strengths if strength is not None]
-    utilisation = None
-    if len(known) == len(strengths):
-        utilisation = _utilisation(inner, weights, found, known)
+    utilisation = utilisation_of(materials, fy, found, lambda i: inner.search(i).run(weights))
+    if utilisation is not None:
         if (found.away[Row.VON_MISES_MAX] != found.value[Row.VON_MISES_MAX]).any():
             notes += ("The utilisation leaves out the unbounded stress at sharp corners.",)
-    elif known:
-        lacking = materials[strengths.index(None)].name
+    elif any(m.fy for m in materials):
+        lacking = next(m.name for m in materials if not m.fy)
         notes += (f"There is no utilisation, for material {lacking!r} has no fy.",)
     return Cases(loads, extremes_of(found, inner.domain), utilisation, notes)
 
 
-def _utilisation(inner: Internals, weights: Floats, found: Found, strengths: list[float]) -> Floats:
-    """(cases,). Materials of different strength each need a search of their own."""
+def utilisation_of(
+    materials: Sequence[Material],
+    fy: float | None,
+    found: Found,
+    in_material: Callable[[int], Found],
+) -> Floats | None:
+    """(cases,), or None if a strength is missing. `fy` serves materials with none of their own.
+
+    `found` holds the whole section's extremes. If the strengths differ, each material is searched.
+    """
+    fy = None if fy is None else positive(fy, "fy")
+    given = [m.fy or fy for m in materials] or [fy]
+    strengths = [strength for strength in given if strength is not None]
+    if len(strengths) < len(given):
+        return None
     if len(set(strengths)) == 1:
         return found.away[Row.VON_MISES_MAX] / strengths[0]
-    by_material = [
-        inner.search(material).run(weights).away[Row.VON_MISES_MAX] / strength
-        for material, strength in enumerate(strengths)
-    ]
-    return np.max(by_material, axis=0)
+    each = [in_material(i).away[Row.VON_MISES_MAX] / f for i, f in enumerate(strengths)]
+    return np.max(each, axis=0)

@@ -12,6 +12,7 @@ from fesection.display import Displayed
 from fesection.errors import InputError
 from fesection.meshing import Mesh
 from fesection.section.internals import Internals, internals
+from fesection.section.stress.cases import utilisation_of
 from fesection.section.stress.cut import Cut, cut_along
 from fesection.section.stress.extremes import Extremes, extremes_of
 from fesection.section.stress.fields import as_points
@@ -102,9 +103,8 @@ class Stress(Displayed):
     @cached_property
     def by_material(self) -> dict[str, Extremes[float]]:
         """The extremes within each material, by its name; empty if there are no materials."""
-        inner = self._inner
         return {
-            material.name: extremes_of(inner.search(i).run(self._weights), inner.domain, case=0)
+            material.name: extremes_of(self._search(i), self._inner.domain, case=0)
             for i, material in enumerate(self.section.materials)
         }
 
@@ -131,7 +131,7 @@ class Stress(Displayed):
             >>> round(fs.analyze("rectangle:b=60,h=100").stress(My=1e7).utilisation(fy=200), 6)
             0.5
         """
-        ratio = self.section.cases(**asdict(self.resultants), fy=fy).utilisation
+        ratio = utilisation_of(self.section.materials, fy, self._found, self._search)
         return None if ratio is None else float(ratio[0])
 
     def cut(self, start: ArrayLike, end: ArrayLike, samples: int = 11) -> Cut:
@@ -182,7 +182,11 @@ class Stress(Displayed):
 
     @cached_property
     def _found(self) -> Found:
-        return self._inner.search().run(self._weights)
+        return self._search(None)
+
+    def _search(self, material: int | None) -> Found:
+        """In the whole section, or in the material with that index."""
+        return self._inner.search(material).run(self._weights)
 
     def _warnings_at(self, points: ArrayLike) -> tuple[str, ...]:
         return warnings_at(self, points)

@@ -101,3 +101,11 @@ def test_two_layers(two_layers):
 )
 def test_alpha_does_not_flip_with_round_off(shape, degrees, alpha):
     assert fs.analyze(fs.load(shape).rotated(degrees).moved(1e5, 3)).properties.alpha == alpha
+
+
+@pytest.mark.parametrize("turn", [0, 90, 180, 270, 0.05, -0.05])
+@pytest.mark.parametrize(("leg", "t"), [(100, 10), (75, 6), (50, 5)])
+def test_beta_y_of_an_equal_angle_belongs_to_its_axis_of_symmetry(leg, t, turn):
+    p = fs.analyze(fs.shapes.angle(h=leg, b=leg, t=t).rotated(turn)).properties
+    assert p.beta_y == approx(0, abs=1e-3 * leg)
+    assert abs(p.beta_z) == approx(2**0.5 * (leg - t / 2), rel=0.04)  # by thin-wall theory

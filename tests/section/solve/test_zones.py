@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
+from fesection.section.solve.zones import within
 from fesection.section.stress.load_case import warnings_at
 
 
@@ -59,3 +60,13 @@ def test_a_faceted_circle_needs_no_huge_mesh():
     assert not stress.extremes.tau.max.singular
     assert [w for w in stress.warnings if "faceted" in w] == list(stress.warnings)
     assert any("hardly warps" in w for w in section.stress(B=1).warnings)
+
+
+@pytest.mark.parametrize("count", [5, 25, 400])
+def test_within_looks_at_every_circle(count):
+    rng = np.random.default_rng(count)
+    points, centres = rng.random((3000, 2)), rng.random((count, 2))
+    radii = 10 ** rng.uniform(-3, -0.9, count)
+    covered = (np.linalg.norm(points[:, None] - centres, axis=2) < radii).any(axis=1)
+    assert 0 < covered.sum() < len(points)
+    assert (within(points, centres, radii) == covered).all()
