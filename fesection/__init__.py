@@ -23,11 +23,13 @@ if TYPE_CHECKING:
     from fesection.output.report import write_report
     from fesection.output.vtk import write_vtk
     from fesection.readers import load
+    from fesection.readers.drawing.choice import AmbiguousSection
     from fesection.section import Section, Stress, analyze
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AmbiguousSection",
     "AnalysisError",
     "AnalysisWarning",
     "Beam",
@@ -51,6 +53,7 @@ __all__ = [
 ]
 
 _HOME = {
+    "AmbiguousSection": "readers.drawing.choice",
     "AnalysisError": "errors",
     "AnalysisWarning": "errors",
     "InputError": "errors",

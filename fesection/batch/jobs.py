@@ -3,12 +3,15 @@
 import hashlib
 import io
 import pickle
-from dataclasses import asdict, dataclass, fields
-from typing import Any
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
 
 import fesection
 from fesection.batch.outcome import Outcome
 from fesection.errors import AnalysisError
+
+if TYPE_CHECKING:
+    from fesection.section import Section
 
 Record = dict[str, Any]
 
@@ -21,6 +24,7 @@ class Solving:
     mesh_size: float | None = None
     order: int | None = None
     poisson: float | None = None
+    print_units: str | None = None  # of the table of results
     version: str = fesection.__version__
 
 
@@ -70,32 +74,27 @@ def warm_up(solving: Solving) -> None:
     fesection.analyze(tee, 1e-3, order=solving.order, poisson=solving.poisson)
 
 
-def outcome(section: bytes, solving: Solving) -> Outcome:
+def _analysed(section: bytes, solving: Solving) -> "Section":
     options = asdict(solving)
-    del options["version"]
-    s = fesection.analyze(pickle.loads(section), **options)
+    del options["version"], options["print_units"]
+    return fesection.analyze(pickle.loads(section), **options)
+
+
+def outcome(section: bytes, solving: Solving) -> Outcome:
+    s = _analysed(section, solving)
     return Outcome(s.name, s.unit, s.properties, s.stiffness, s.reference, s.accuracy, s.warnings)
 
 
 def record(section: bytes, solving: Solving) -> Record:
-    """The same as plain values, under the names of `columns`."""
-    from fesection.output.documents import plain
+    """The same as a row of the table of results."""
+    from fesection.output.print_units import printing_in
+    from fesection.output.row import row_of
 
-    found = outcome(section, solving)
-    values = {
-        **vars(found.properties),
-        **(vars(found.stiffness) if found.stiffness else {}),
-        **vars(found.accuracy),
-        "unit": found.unit,
-        "reference": found.reference and found.reference.name,
-        "warnings": " ".join(found.warnings),
-        "error": None,
-    }
-    return {name: plain(values.get(name)) for name in columns()}
+    with printing_in(solving.print_units):
+        return row_of(_analysed(section, solving))
 
 
 def columns() -> list[str]:
-    from fesection.section.properties.records import Properties, Stiffness
+    from fesection.output.row import COLUMNS
 
-    constants = [f.name for kind in (Properties, Stiffness) for f in fields(kind)]
-    return ["error", "warnings", "unit", *constants, "reference", "converged", "J_lower", "J_upper"]
+    return list(COLUMNS)

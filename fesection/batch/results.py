@@ -28,7 +28,7 @@ def write_results(
     """In the manner of the input, so that the spreadsheet that saved it can open this."""
     mark = sheet.table.decimal if sheet.table else "."
     delimiter = ";" if mark == "," or (sheet.table and sheet.table.delimiter == ";") else ","
-    plain = all(cell.isascii() for row in (sheet.header, *sheet.rows) for cell in row)
+    plain = all(cell.isascii() for row in (columns, sheet.header, *sheet.rows) for cell in row)
     encoding = "utf-8" if plain else "utf-8-sig"  # Excel knows UTF-8 only by that signature
 
     def cell(value: Any) -> str:

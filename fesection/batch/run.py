@@ -79,14 +79,15 @@ def _fill(journal: Journal, sheet: Worklist, plan: Plan) -> tuple[int, bool]:
 
 
 def _write(journal: Journal, sheet: Worklist, output: Path, resumed: int) -> Summary:
-    errors, warned, units, columns = {}, 0, set(), None
+    errors, warned, units, headings = {}, 0, set(), {}
     for index, record in enumerate(journal.records()):
         if record["error"] is not None:
             errors[index] = record["error"]
         else:
-            warned, columns = warned + bool(record["warnings"]), list(record)
+            warned += bool(record["warnings"])
+            headings |= dict.fromkeys(record)  # only some rows may have a rail's wear, say
             units.add(record["unit"])
-    columns = columns or jobs.columns()
+    columns = list(headings) or jobs.columns()
     write_results(output, sheet, columns, journal.records())
 
     notes = list(sheet.warnings)

@@ -23,7 +23,7 @@ def analyze(
     from fesection.output.tables import section_tables
 
     outputs.check(context, loaded=False)
-    section = analysed(loaded(source, reading), solving)
+    section = analysed(loaded(source, reading, writing), solving)
     outputs.write(context, section)
     console.emit(
         writing.json,

@@ -41,7 +41,7 @@ def batch(
     sheet = read_sheet(inputs, shape)
     named = [os.path.join(sheet.base, s) for s in sheet.sources if isinstance(s, str)]
     o.check_outputs([*inputs, *named], (output, (".csv",)))
-    how_to_solve = jobs.Solving(**asdict(solving))
+    how_to_solve = jobs.Solving(**asdict(solving), print_units=printing.print_units)
     how_to_read = jobs.Reading.of(asdict(reading), sheet.base, sheet.unit)
     plan = Plan(jobs.record, how_to_solve, how_to_read, timeout, workers)
     with nullcontext() if scheduler is None else connected(scheduler, how_to_solve) as executor:

@@ -13,7 +13,7 @@ from fesection.files import whole_file
 _FORMAT = "nastran, abaqus, ansys or opensees."
 _OUTPUT = "Write the card to this file, not to the terminal."
 _MATERIAL_ID = "The number of Nastran's material; by default the id."
-_E = "Young's modulus, for a section without materials; give --nu or --G with it."
+_E = "Young's modulus, for a section without materials; give --nu or --G with it. Such as 210GPa."
 
 
 def export(
@@ -23,10 +23,10 @@ def export(
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help=_OUTPUT)] = None,
     id: Annotated[int, Option("--id", metavar="N", help="The number of the property.")] = 1,
     material_id: Annotated[int | None, o.option("--material-id", "N", _MATERIAL_ID)] = None,
-    young: Annotated[float | None, o.option("--E", "E", _E)] = None,
+    young: Annotated[str | None, o.option("--E", "E", _E)] = None,
     nu: Annotated[float | None, o.option("--nu", "NU", "Poisson's ratio, which gives G.")] = None,
-    shear: Annotated[float | None, o.option("--G", "G", "The shear modulus.")] = None,
-    density: Annotated[float | None, o.option("--density", "RHO", "Mass per volume.")] = None,
+    shear: Annotated[str | None, o.option("--G", "G", "The shear modulus.")] = None,
+    density: Annotated[str | None, o.option("--density", "RHO", "Mass per volume.")] = None,
     solving: groups.SolveOptions,
     reading: groups.ReadOptions,
     printing: groups.PrintOptions,
@@ -42,7 +42,7 @@ def export(
     if (young, nu, shear, density) != (None,) * 4:
         if young is None or (nu is None and shear is None):
             raise InputError("A card's material needs --E, with --nu or --G.")
-        material = Material("card", E=young, nu=nu, G=shear, density=density)
+        material = Material("card", nu=nu, **o.amounts(E=young, G=shear, density=density))
     section = analysed(loaded(source, reading), solving)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", AnalysisWarning)

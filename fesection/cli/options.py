@@ -75,3 +75,15 @@ def unconverted(print_units: str | None, product: str) -> tuple[str, ...]:
     """The warning of a command whose `product` is for another program, not for people."""
     note = f"--print-units leaves the {product} in the section's own units; --unit converts it."
     return (note,) if print_units else ()
+
+
+def amounts(**texts: str | None) -> dict[str, Any]:
+    """Each as a number, or else still as text, for the library to read with its unit."""
+
+    def number_or_text(text: str | None) -> float | str | None:
+        try:
+            return None if text is None else float(text)
+        except ValueError:
+            return text
+
+    return {name: number_or_text(text) for name, text in texts.items()}

@@ -37,7 +37,7 @@ def stress(
         list[str] | None, o.option("--cut", "Y1,Z1,Y2,Z2", "Shear flow through a line; repeatable.")
     ] = None,
     fy: Annotated[
-        float | None, o.option("--fy", "STRESS", "Yield strength, for the utilisation.")
+        str | None, o.option("--fy", "STRESS", "Yield strength, for the utilisation.")
     ] = None,
     solving: groups.SolveOptions,
     reading: groups.ReadOptions,
@@ -69,7 +69,10 @@ def stress(
     point = None if through is None else o.numbers(through, "--through", "Y,Z")
     outputs.check(context, loaded=True)
 
-    shape = loaded(source, reading)
+    shape = loaded(source, reading, writing)
+    strength = (
+        None if fy is None else units.in_units(units.amount(fy, "fy", units.STRESS), shape.unit)
+    )
     names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     loads: dict[str, Any]
@@ -84,13 +87,13 @@ def stress(
 
     section = analysed(shape, solving)
     with console.interruptible():
-        many = section.cases(**loads, through=point, fy=fy) if cases else None
+        many = section.cases(**loads, through=point, fy=strength) if cases else None
         if many:
             result = section.stress(**{k: v[many.governing] for k, v in many.resultants.items()})
         else:
             result = section.stress(**loads, through=point)
         cuts = [result.cut(line[:2], line[2:]) for line in lines]
-        study = StressStudy(result, places, cuts, fy, many, names, notes)
+        study = StressStudy(result, places, cuts, strength, many, names, notes)
         warnings = study.warnings
     outputs.write(context, result, study)
     console.emit(

@@ -18,9 +18,10 @@ from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure,
 from fesection.output.tables import printed_place, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import number
+from fesection.readers.drawing.choice import AmbiguousSection
 from fesection.section import Section, Stress
 from fesection.section.internals import fields_of, internals, unit_peak
-from fesection.section.properties.bending import axes_at
+from fesection.section.properties.axes import axes_at
 
 if TYPE_CHECKING:
     from fesection.output.beam.pictures import Result
@@ -40,7 +41,7 @@ _NAMES = {
 
 
 def plot(
-    result: "Section | Stress | Result",
+    result: "Section | Stress | Result | AmbiguousSection",
     path: str | os.PathLike[str] | None = None,
     field: str | None = None,
     *,
@@ -49,7 +50,8 @@ def plot(
     """Draw a result to a file, or in a window.
 
     Args:
-        result: A `Section`, a `Stress`, or what a `Beam` solved.
+        result: A `Section`, a `Stress`, or what a `Beam` solved. An `AmbiguousSection` error
+            gives the parts to choose from.
         path: A .png, .jpg, .pdf or .svg file. Without it, a window opens.
         field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, or
             a load case's von Mises stress. A member's result gives its diagrams or buckling
@@ -68,7 +70,13 @@ def plot(
         True
     """
     with printing_in(print_units):
-        if not isinstance(result, Section | Stress):
+        if isinstance(result, AmbiguousSection):
+            from fesection.output.parts import plot_parts
+
+            if path is None:
+                raise InputError("A drawing's parts are drawn to a file, so give a path.")
+            plot_parts(result, path)
+        elif not isinstance(result, Section | Stress):
             from fesection.output.beam import pictures
 
             pictures.plot(result, path, field)

@@ -8,6 +8,7 @@ from fesection import units
 from fesection.arrays import Point
 from fesection.section import Cases, Stress
 from fesection.section.stress.cut import Cut
+from fesection.section.stress.load_case import warnings_at
 from fesection.section.stress.values import StressValues
 
 
@@ -42,5 +43,5 @@ class StressStudy:
     @property
     def warnings(self) -> tuple[str, ...]:
         self.points  # noqa: B018  (a point outside is refused before anything is written)
-        own = (self.cases or self._alone).warnings + self.stress._warnings_at(self.places)
+        own = (self.cases or self._alone).warnings + warnings_at(self.stress, self.places)
         return (*self.stress.section.warnings, *self.notes, *own)

@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from fesection.arrays import Point
+from fesection.geometry.material import keys_with_units
 from fesection.output.print_units import Printed, PrintUnits
 from fesection.output.text import Table, coordinate, length_power, number
 from fesection.section import Properties, Section
@@ -76,7 +77,23 @@ def printed_property(section: Section, name: str) -> Printed:
     power = _FIELDS[name].metadata["power"]
     if isinstance(power, int):
         return units_of(section).length(power)
+    if name == "mass" and _has_unit(section, "density"):
+        return units_of(section).mass_per_length()
     return Printed(1.0, power.format(L=section.unit or "L"))
+
+
+def _has_unit(section: Section, key: str) -> bool:
+    """Whether all materials gave this value a unit. A bare one may be in kg or t, N or kip."""
+    given = [m for m in section.materials if getattr(m, key) is not None]
+    return bool(given) and all(key in keys_with_units(material) for material in given)
+
+
+def printed_stiffness(section: Section, name: str) -> Printed:
+    """The unit of EA, GJ and the like, whose names are a modulus and then a property."""
+    power = _FIELDS[name[1:]].metadata["power"] - 2
+    if _has_unit(section, "E"):
+        return units_of(section).load(power)
+    return Printed(1.0, f"F·{length_power(section.unit, power)}" if power else "F")
 
 
 def _value(section: Section, name: str, factor: float) -> str:
@@ -102,20 +119,24 @@ def _stiffness(section: Section) -> Table:
     rows = []
     for name, value in asdict(section.stiffness).items():
         error = min(section.accuracy.error[name[1:]] or 0.0, 0.5) * abs(value or 0.0)
-        length = length_power(section.unit, _FIELDS[name[1:]].metadata["power"] - 2)
-        rows.append([name, number(value, error), f"F·{length}" if length else "F"])
-    name = section.reference.name
-    note = f"The properties above are transformed to {name}. F is the force unit of the moduli."
+        unit = printed_stiffness(section, name)
+        rows.append([name, number(value and value * unit.factor, error * unit.factor), unit.label])
+    note = f"The properties above are transformed to {section.reference.name}."
+    note += " F is the force unit of the moduli." * (not _has_unit(section, "E"))
     return Table("Stiffness", ["", "value", "unit"], "lrl", rows, [note])
 
 
 def materials_table(section: Section) -> Table:
-    keys = ("E", "G", "density", "fy")
-    rows = [
-        [m.name, *("–" if (v := getattr(m, key)) is None else f"{v:.6g}" for key in keys)]
-        for m in section.materials
-    ]
-    return Table("Materials", ["", *keys], "lrrrr", rows)
+    header, columns, units = [""], [], units_of(section)
+    for key in ("E", "G", "density", "fy"):
+        unit = Printed(1.0, "")
+        if _has_unit(section, key):
+            unit = units.density() if key == "density" else units.stress()
+        header.append(f"{key} ({unit.label})" if unit.label else key)
+        values = (getattr(material, key) for material in section.materials)
+        columns.append(["–" if value is None else f"{value * unit.factor:.6g}" for value in values])
+    rows = list(zip((material.name for material in section.materials), *columns, strict=True))
+    return Table("Materials", header, "lrrrr", rows)
 
 
 def _accuracy(section: Section) -> Table:

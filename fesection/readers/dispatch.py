@@ -179,9 +179,9 @@ def _file(path: Path, options: Options, nest: _Nest) -> Geometry | Mesh:
         try:
             section = module.read(path, options)
         except InputError as error:
-            if str(path) in str(error):
-                raise
-            raise InputError(f"{path}: {error}") from error
+            if str(path) not in str(error):
+                error.args = (f"{path}: {error}",)  # in place, to keep what a subclass carries
+            raise
     return replace(section, name=section.name or path.name)
 
 

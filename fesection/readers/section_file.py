@@ -60,7 +60,8 @@ def _within(where: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{where}: {error}") from error
+        error.args = (f"{where}: {error}",)  # in place, to keep what a subclass carries
+        raise
 
 
 def _check_top(table: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fesection.errors import AnalysisWarning, InputError, suggest
 from fesection.geometry import Material
+from fesection.geometry.material import in_unit
 from fesection.output.cards import abaqus, ansys, nastran, opensees
 from fesection.output.cards.card import Card, check_id
 from fesection.section import Section, analyze
@@ -62,6 +63,8 @@ def export(
     material_id = id if material_id is None else check_id(material_id, "material_id")
     if not isinstance(section, Section):
         section = analyze(section)
+    if isinstance(material, Material):
+        material = in_unit(material, section.unit)
     card = Card.of(section, id, material_id, material)
     if card.turned:
         warnings.warn(card.turned, AnalysisWarning, stacklevel=2)

@@ -15,7 +15,7 @@ from fesection.output.report.markup import figure, tag
 from fesection.output.text import coordinate
 from fesection.readers import outline_of
 from fesection.section import Properties, Section
-from fesection.section.properties.bending import axes_at
+from fesection.section.properties.axes import axes_at
 
 _ROOM = np.array([400.0, 300.0])  # pixels for the section itself
 _ORDINATES = 12
