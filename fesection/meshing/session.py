@@ -11,10 +11,14 @@ from typing import Any
 
 from fesection.errors import AnalysisError
 
-_lock = threading.RLock()
+_STANDARD_SIGNALS = range(1, 32)
+_ACTION_BYTES = 256  # room for a C `struct sigaction` on any system
+
+_lock = threading.RLock()  # gmsh serves one thread at a time
 
 
 def _unlock_in_child() -> None:
+    """A forked child has no thread that could release a lock held at the fork."""
     global _lock
     _lock = threading.RLock()
 
@@ -57,7 +61,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
 
 @contextmanager
 def _started(gmsh: Any) -> Iterator[bool]:
-    """Yield whether the session is the caller's own."""
+    """Run gmsh, and yield whether the caller had started it: then it is left running."""
     if gmsh.isInitialized():
         yield True
         return
@@ -79,11 +83,14 @@ def _started(gmsh: Any) -> Iterator[bool]:
 
 @contextmanager
 def _signals_kept() -> Iterator[None]:
-    """gmsh's PETSc resets most handlers. sigaction restores any kind, and from any thread."""
+    """Restore the signal handlers, most of which gmsh's PETSc resets.
+
+    Unlike Python's `signal`, C's sigaction restores any kind of handler, and from any thread.
+    """
     if os.name != "posix":
         yield
         return
-    saved = {number: ctypes.create_string_buffer(256) for number in range(1, 32)}
+    saved = {number: ctypes.create_string_buffer(_ACTION_BYTES) for number in _STANDARD_SIGNALS}
     known = [
         number for number, action in saved.items() if _libc().sigaction(number, None, action) == 0
     ]

@@ -1,87 +1,116 @@
-"""A geometry's curves, each once, in the local frame."""
+"""A geometry's vertices and curves, each numbered once, in the local frame."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, Point
 from fesection.geometry import Arc, Bezier, Curve, Geometry, Line, Material
-from fesection.meshing.curves import CurveTable
+from fesection.geometry.curves.table import CurveTable
 from fesection.meshing.frame import Frame
 
-Chain = list[tuple[int, bool]]
-"""A loop, as each curve's number and whether it is run forwards."""
+_WIDE_SWEEP = 2  # radians; an arc that turns less stays near the box round its ends
+# Two regions hold one curve if their copies' middles differ only by round-off: by this share of
+# its chord, plus some units in the last place of its coordinates.
+_SAME_CURVE = 1e-9
+_NOISY_UNITS = 16
+
+
+class CurveUse(NamedTuple):
+    """A curve as a loop runs along it."""
+
+    curve: int
+    forward: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
+    """A curve between two regions is held once: forwards by one, and backwards by the other."""
+
     frame: Frame
-    vertices: Floats
-    ends: Ints  # the two vertices of each curve
+    vertices: Floats  # (vertices, 2)
+    ends: Ints  # (curves, 2): the vertices at each curve's start and end
     curves: CurveTable
-    regions: list[list[Chain]]
-    material: list[int]  # of each region
+    regions: list[list[list[CurveUse]]]  # by region and loop, with the outline first
+    material: Ints  # (regions,): an index into `materials`, or 0 if there are none
     materials: tuple[Material, ...]
+    loose: Ints  # (regions,): as `Region.loose`
 
     @classmethod
     def of(cls, geometry: Geometry) -> "Skeleton":
-        vertices: dict[Point, int] = {}
-        between: dict[tuple[int, int], list[int]] = {}
-        curves: list[Curve] = []
-        ends: list[tuple[int, int]] = []
-
-        def number(curve: Curve) -> tuple[int, bool]:
-            a = vertices.setdefault(curve.start, len(vertices))
-            b = vertices.setdefault(curve.end, len(vertices))
-            for known in between.get((b, a), ()):
-                if _coincide(curve, curves[known]):
-                    return known, False
-            between.setdefault((a, b), []).append(len(curves))
-            curves.append(curve)
-            ends.append((a, b))
-            return len(curves) - 1, True
-
+        numbers = _Numbering()
         regions = [
-            [[number(curve) for curve in loop] for loop in (region.outline, *region.holes)]
+            [[numbers.use(curve) for curve in loop] for loop in region.loops]
             for region in geometry.regions
         ]
-        points = np.array(list(vertices))
+        points = np.array(list(numbers.vertices))
         # Two half circles have both ends on one line, so the ends alone do not give the extent.
-        middles = [c.at(0.5) for c in curves if not isinstance(c, Line) and _turns_far(c)]
+        middles = [curve.at(0.5) for curve in numbers.curves if _may_bulge(curve)]
         frame = Frame.around(np.vstack([points, *middles]))
-        table = CurveTable.of(curves, frame.scale)
 
         used = list(dict.fromkeys(region.material for region in geometry.regions))
-        material = [used.index(region.material) for region in geometry.regions]
-        named = tuple(m or Material("unnamed") for m in used) if used != [None] else ()
-        return cls(frame, frame.local(points), np.array(ends), table, regions, material, named)
+        return cls(
+            frame=frame,
+            vertices=frame.local(points),
+            ends=np.array(numbers.ends),
+            curves=CurveTable.of(numbers.curves, frame.scale),
+            regions=regions,
+            material=np.array([used.index(region.material) for region in geometry.regions]),
+            materials=tuple(m or Material("unnamed") for m in used) if used != [None] else (),
+            loose=np.array([region.loose for region in geometry.regions]),
+        )
 
     @cached_property
     def shared(self) -> Bools:
-        """Which curves have material on their right too."""
+        """(curves,): which have material on their right too."""
+        uses = (use for loops in self.regions for loop in loops for use in loop)
         shared = np.zeros(len(self.ends), dtype=bool)
-        shared[
-            [c for chains in self.regions for chain in chains for c, ahead in chain if not ahead]
-        ] = True
+        shared[[use.curve for use in uses if not use.forward]] = True
         return shared
 
     def at(self, curve: Ints, t: Floats) -> Floats:
-        """The points (n, k, 2) at parameters `t` (n, k) of each `curve`."""
-        a, b = self.vertices[self.ends[curve].T][:, :, None]
-        points, bent = a + t[..., None] * (b - a), np.flatnonzero(self.curves.curved[curve])
+        """The points (n, k, 2) at parameters `t` (n, k) of each `curve` (n,)."""
+        start, end = self.vertices[self.ends[curve].T][:, :, None]
+        points = start + t[..., None] * (end - start)
+        bent = np.flatnonzero(self.curves.curved[curve])
         if len(bent):
             points[bent] += self.curves.bow(curve[bent], np.array([[0.0, 1.0]]), t[bent])
         return points
 
 
-def _turns_far(curve: Arc | Bezier) -> bool:
-    return isinstance(curve, Bezier) or curve.sweep > 2
+class _Numbering:
+    """Numbers vertices and curves as they first come, and knows a curve that comes back."""
+
+    def __init__(self) -> None:
+        self.vertices: dict[Point, int] = {}
+        self.curves: list[Curve] = []
+        self.ends: list[tuple[int, int]] = []
+        self._between: dict[tuple[int, int], list[int]] = {}  # the curves with those ends
+
+    def use(self, curve: Curve) -> CurveUse:
+        start = self.vertices.setdefault(curve.start, len(self.vertices))
+        end = self.vertices.setdefault(curve.end, len(self.vertices))
+        for known in self._between.get((end, start), ()):
+            if _coincide(curve, self.curves[known]):
+                return CurveUse(known, forward=False)
+        number = len(self.curves)
+        self._between.setdefault((start, end), []).append(number)
+        self.curves.append(curve)
+        self.ends.append((start, end))
+        return CurveUse(number, forward=True)
 
 
-def _coincide(a: Curve, b: Curve) -> bool:
-    if isinstance(a, Line) and isinstance(b, Line):
+def _may_bulge(curve: Curve) -> bool:
+    return isinstance(curve, Bezier) or (isinstance(curve, Arc) and curve.sweep > _WIDE_SWEEP)
+
+
+def _coincide(first: Curve, second: Curve) -> bool:
+    """Whether two curves between the same ends take the same way."""
+    if isinstance(first, Line) and isinstance(second, Line):
         return True
-    slack = 1e-9 * math.dist(a.start, a.end) + 16 * math.ulp(max(map(abs, a.start + a.end)))
-    return math.dist(a.at(0.5), b.at(0.5)) <= slack
+    farthest = max(map(abs, (*first.start, *first.end)))
+    slack = _SAME_CURVE * math.dist(first.start, first.end) + _NOISY_UNITS * math.ulp(farthest)
+    return math.dist(first.at(0.5), second.at(0.5)) <= slack

@@ -1,4 +1,9 @@
-"""How triangles are connected: edges, node numbers, parts and pinch points."""
+"""How triangles are connected: edges, node numbers, parts and pinch points.
+
+Side i of a triangle runs from its corner i to the next. Two triangles that touch have a side each
+on one *edge*. Among all the sides of a mesh, side i of triangle k has the *flat index* 3k + i, and
+so has corner i: it is the index into a raveled (m, 3) array.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,13 +13,14 @@ import numpy as np
 from fesection.arrays import Bools, Ints
 
 NEXT, PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
+"""The corner, or side, after and before each of a triangle's three."""
 
 
 @dataclass(frozen=True, eq=False)
 class Topology:
-    """Anticlockwise triangles. Side i of a triangle runs from its corner i to the next."""
+    """The connections of m anticlockwise triangles."""
 
-    triangles: Ints
+    triangles: Ints  # (m, 3): the vertex at each corner
 
     @cached_property
     def vertex_count(self) -> int:
@@ -22,76 +28,112 @@ class Topology:
 
     @cached_property
     def forward(self) -> Bools:
-        """Whether each side runs from its lower vertex to its higher."""
+        """(m, 3): whether each side runs from its lower vertex to its higher, as its edge does."""
         return self.triangles < self.triangles[:, NEXT]
 
     @cached_property
-    def _edges(self) -> tuple[Ints, Ints]:
-        a, b = self.triangles, self.triangles[:, NEXT]
-        keys = np.minimum(a, b) * self.vertex_count + np.maximum(a, b)
-        unique, inverse = np.unique(keys.ravel(), return_inverse=True)
-        return np.stack(np.divmod(unique, self.vertex_count), axis=1), inverse.reshape(-1, 3)
+    def _edges_and_sides(self) -> tuple[Ints, Ints]:
+        keys = edge_keys(self.triangles, self.triangles[:, NEXT], self.vertex_count)
+        distinct, edge = np.unique(keys.ravel(), return_inverse=True)
+        return np.stack(np.divmod(distinct, self.vertex_count), axis=1), edge.reshape(-1, 3)
 
     @property
     def edges(self) -> Ints:
-        """The two vertices of each edge, the lower first."""
-        return self._edges[0]
+        """(edges, 2): the two vertices of each edge, the lower first."""
+        edges, _ = self._edges_and_sides
+        return edges
 
     @property
     def sides(self) -> Ints:
-        """The edge on each side of each triangle."""
-        return self._edges[1]
+        """(m, 3): the edge on each side of each triangle."""
+        _, sides = self._edges_and_sides
+        return sides
 
     @cached_property
     def twin(self) -> Ints:
-        """For each side, the same edge's other side as 3 × triangle + side; -1 on the boundary."""
-        slot = 2 * self.sides + self.forward
-        holder = np.full(2 * len(self.edges), -1)
-        holder[slot.ravel()] = np.arange(slot.size)
-        return holder[slot ^ 1]
+        """(m, 3): the flat index of the other side on the same edge; -1 on the boundary."""
+        direction = self.forward.astype(np.intp)
+        side_on = np.full((len(self.edges), 2), -1)  # each edge's backward and forward side
+        side_on[self.sides, direction] = np.arange(self.triangles.size).reshape(-1, 3)
+        return side_on[self.sides, 1 - direction]
+
+    def overlapping(self) -> Bools:
+        """(m,): the triangles that lie on the same side of some edge as another does."""
+        direction = self.forward.astype(np.intp)
+        count = np.zeros((len(self.edges), 2), dtype=np.int64)
+        np.add.at(count, (self.sides, direction), 1)
+        return (count[self.sides, direction] > 1).any(axis=1)
 
     def borders(self, label: Ints) -> Bools:
-        """The sides that lie on the boundary or between triangles of different labels."""
-        return (self.twin < 0) | (label[self.twin // 3] != label[:, None])
+        """(m, 3): the sides on the boundary, or between triangles of different `label` (m,)."""
+        return (self.twin < 0) | (label[triangle_of(self.twin)] != label[:, None])
 
     def numbering(self, order: int) -> Ints:
-        """Node numbers for elements of an order: vertices first, then edges, then interiors."""
+        """(m, nodes): the elements of an order. Vertices are numbered first, then the nodes along
+        each edge from its lower vertex, then those inside each triangle."""
         m, per_edge, inner = len(self.triangles), order - 1, (order - 1) * (order - 2) // 2
-        k = np.arange(per_edge)
-        along = np.where(self.forward[..., None], k, k[::-1])
+        steps = np.arange(per_edge)
+        along = np.where(self.forward[..., None], steps, steps[::-1])
         on_edges = self.vertex_count + per_edge * self.sides[..., None] + along
         inside = self.vertex_count + per_edge * len(self.edges) + np.arange(m * inner)
         return np.hstack([self.triangles, on_edges.reshape(m, -1), inside.reshape(m, inner)])
 
     def owners(self, order: int) -> Ints:
-        """The vertex, or vertex count plus edge, that each node on the elements' sides lies on."""
+        """What each node of `numbering` lies on, up to the inner ones: a vertex, by its number, or
+        an edge, as `vertex_count` plus its number."""
         edges = np.repeat(np.arange(len(self.edges)), order - 1)
         return np.append(np.arange(self.vertex_count), self.vertex_count + edges)
 
     def parts(self) -> Ints:
-        """The connected part that each triangle belongs to."""
+        """(m,): the connected part that each triangle belongs to."""
         return components(self.vertex_count, self.edges)[self.triangles[:, 0]]
 
-    def unpinched(self) -> tuple["Topology", Ints]:
-        """Triangles with a vertex for each fan that meets at a point, and each vertex's source.
+    def unpinched(self, loose: Ints | None = None) -> tuple["Topology", Ints]:
+        """The same triangles with a vertex for each fan, and the old vertex of each new one.
 
-        A point carries no shear, so material that only touches there must not share a node.
+        A *fan* is the triangles round a vertex that are joined through their sides. A point
+        carries no shear, so material that only touches there must not share a node. Triangles with
+        different `loose` numbers (m,) slide on each other, so they are not joined either.
         """
-        starts = self.triangles[self.twin < 0]
-        if np.bincount(starts).max() == 1 and np.bincount(self.triangles.ravel()).min() > 0:
+        free = self.twin < 0
+        joined = ~free if loose is None else ~self.borders(loose)
+        one_fan_each = np.bincount(self.triangles[free]).max() == 1 and (joined | free).all()
+        if one_fan_each and np.bincount(self.triangles.ravel()).min() > 0:  # and none is unused
             return self, np.arange(self.vertex_count)
-        side = np.flatnonzero(self.twin >= 0)
-        twin = self.twin.ravel()[side]
-        fan = components(self.triangles.size, np.stack([side, twin // 3 * 3 + NEXT[twin % 3]], 1))
+        # A side starts at the corner of its own flat index, and its twin ends there.
+        same_vertex = np.stack([np.flatnonzero(joined), next_of(self.twin[joined])], axis=1)
+        fan = components(self.triangles.size, same_vertex)
         source = np.empty(fan.max() + 1, dtype=np.int64)
         source[fan] = self.triangles.ravel()
         return Topology(fan.reshape(-1, 3)), source
 
 
-def components(count: int, links: Ints) -> Ints:
-    """Label `count` items from 0, so that linked pairs share a label.
+def triangle_of(flat: Ints) -> Ints:
+    """The triangle that each flat index of a side or corner belongs to."""
+    return flat // 3
 
-    scipy's routine would cost more, in its import and its checks, than a small section's solve.
+
+def next_of(flat: Ints) -> Ints:
+    """The flat index of the next side or corner of the same triangle."""
+    return 3 * triangle_of(flat) + NEXT[flat % 3]
+
+
+def previous_of(flat: Ints) -> Ints:
+    """The flat index of the previous side or corner of the same triangle."""
+    return 3 * triangle_of(flat) + PREVIOUS[flat % 3]
+
+
+def edge_keys(first: Ints, second: Ints, vertex_count: int) -> Ints:
+    """One sortable number for each pair of vertices, whichever comes first. divmod undoes it."""
+    return np.minimum(first, second) * vertex_count + np.maximum(first, second)
+
+
+def components(count: int, links: Ints) -> Ints:
+    """Label `count` items from 0, so that the pairs in `links` (n, 2) share a label.
+
+    Each round hangs every linked item below the lowest that it is linked to, and then points all
+    straight at their root. scipy's routine would cost more, in its import and its checks, than a
+    small section's solve.
     """
     root = np.arange(count)
     while len(links):
@@ -100,4 +142,5 @@ def components(count: int, links: Ints) -> Ints:
             root = above
         links = root[links]
         links = links[links[:, 0] != links[:, 1]]
-    return (np.cumsum(root == np.arange(count)) - 1)[root]
+    label_of_root = np.cumsum(root == np.arange(count)) - 1
+    return label_of_root[root]

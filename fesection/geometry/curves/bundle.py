@@ -1,183 +1,166 @@
-"""Many curves as arrays, so that they are evaluated together. A point (y, z) is y + iz here."""
+"""Many curves in their places, and what the overlay asks of them: chords, nearest points, areas.
 
-import math
+A point (y, z) is the complex number y + iz here. The quotient p / q then has p's part along q as
+its real part, and p's part to the left of q as its imaginary part, both in units of q's length.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fesection.arrays import Bools, Floats, Ints, Point
-from fesection.geometry.curves.kinds import Arc, Bezier, Curve, bernstein
+from fesection.geometry.curves.kinds import Curve
+from fesection.geometry.curves.table import CurveTable
 
 Complexes = NDArray[np.complex128]
 
+# A stretch's sag is measured at these fractions of it. They crowd towards the ends, so that the
+# sag also bounds the angle at which the stretch leaves its chord.
 _PROBES = np.array([0, 0.08, 0.28, 0.5, 0.72, 0.92, 1])
+_SAG_MARGIN = 1.3  # for what lies between the probes
+_LEAST_HEIGHT = 0.04  # of the unit parabola under a probe; less would magnify round-off
+
+# The search for a nearest point starts from the best of these parameters.
 _SEEDS = (np.arange(8) + 0.5) / 8
-# Gauss's rule with five points, on 0 to 1.
-_GAUSS = (
-    0.5
-    + np.array([-0.906179845938664, -0.538469310105683, 0.0, 0.538469310105683, 0.906179845938664])
-    / 2
-)
-_WEIGHTS = (
-    np.array(
-        [0.236926885056189, 0.478628670499366, 128 / 225, 0.478628670499366, 0.236926885056189]
-    )
-    / 2
-)
+_LONGEST_STEP = 0.1  # of t: about the seeds' spacing, so that the search stays with its seed
+_MOST_STEPS = 20
+_SETTLED = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Chords:
-    """Stretches of curves, each lying within `sag` of the straight line from `a` to `b`."""
+    """Stretches of curves, each lying within `sag` of the straight line from `start` to `end`."""
 
-    a: Complexes
-    b: Complexes
-    sag: Floats
+    start: Complexes  # (n,)
+    end: Complexes  # (n,)
+    sag: Floats  # (n,)
 
     def __getitem__(self, index: Ints | Bools) -> "Chords":
-        return Chords(self.a[index], self.b[index], self.sag[index])
+        return Chords(self.start[index], self.end[index], self.sag[index])
 
     def boxes(self, margin: float) -> Floats:
-        """Rows (ymin, zmin, ymax, zmax)."""
-        a, b = (p.view(float).reshape(-1, 2) for p in (self.a, self.b))
+        """A box (ymin, zmin, ymax, zmax) round each stretch, wider by `margin`, as (n, 4)."""
+        start, end = pairs(self.start), pairs(self.end)
         pad = (self.sag + margin)[:, None]
-        return np.hstack([np.minimum(a, b) - pad, np.maximum(a, b) + pad])
+        return np.hstack([np.minimum(start, end) - pad, np.maximum(start, end) + pad])
 
 
 class Bundle:
-    """Curves measured from `origin`. Methods take curve numbers `i` (n,) and parameters (n, k)."""
+    """Curves measured from `origin`, a point among them, so that they keep their digits.
+
+    The methods take the numbers `curve` (n,) of some curves.
+    """
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self.origin = complex(*curves[0].start)
-        rows = [
-            (*c.start, *c.end, *c.u, *c.v, c.sweep, 0.0)
-            if isinstance(c, Arc)
-            else (*c.start, *c.end, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-            for c in curves
-        ]
-        start, end, self._u, self._v, sweep = np.array(rows, dtype=float).view(complex).T
-        self.start, self.end, self._sweep = start - self.origin, end - self.origin, sweep.real
-        # A line is an arc with no sweep, whose whole chord is misfit.
-        self._misfit = self.end - self.start - self._swept(self._u, self._v, self._sweep)
-
-        splines = {k: c for k, c in enumerate(curves) if isinstance(c, Bezier)}
-        self._row = np.full(len(curves), -1)
-        self._nets = None
-        if splines:
-            self._row[list(splines)] = np.arange(len(splines))
-            self._nets = _common_nets(list(splines.values()))
-        self.curved = (self._sweep > 0) | (self._row >= 0)
+        self.start = complexes([curve.start for curve in curves]) - self.origin
+        self.end = complexes([curve.end for curve in curves]) - self.origin
+        self._table = CurveTable.of(curves)
+        self.curved = self._table.curved
+        # What the table leaves of each chord is spread evenly along t: all of a line's chord, and
+        # of an arc's the little by which snapping has moved its ends.
+        at_end = self._table.offsets(np.arange(len(curves)), np.ones((len(curves), 1)))
+        self._straight = self.end - self.start - complexes(at_end)[:, 0]
 
     def point(self, local: complex) -> Point:
+        """A point of the bundle as the user's (y, z)."""
         p = complex(local) + self.origin
         return p.real, p.imag
 
-    @staticmethod
-    def _swept(u: Complexes, v: Complexes, phi: Floats) -> Complexes:
-        return -2 * np.sin(phi / 2) ** 2 * u + np.sin(phi) * v
+    def at(self, curve: Ints, t: Floats) -> Complexes:
+        """The points (n, k) at parameters t (n, k)."""
+        offset = complexes(self._table.offsets(curve, t)) + t * self._straight[curve, None]
+        return np.where(t == 1, self.end[curve, None], self.start[curve, None] + offset)
 
-    def at(self, i: Ints, t: Floats) -> Complexes:
-        k = i[:, None]
-        step = self._swept(self._u[k], self._v[k], self._sweep[k] * t) + t * self._misfit[k]
-        if self._nets is not None:
-            spline = self._row[i] >= 0
-            h = _evaluated(self._nets[self._row[i[spline]]], t[spline])
-            step[spline] = h[..., 0] / h[..., 1]
-        return np.where(t == 1, self.end[k], self.start[k] + step)
+    def at_each(self, curve: Ints, t: Floats) -> Complexes:
+        """One point of each curve, at its parameter t (n,)."""
+        return self.at(curve, t[:, None])[:, 0]
 
-    def derivative(self, i: Ints, t: Floats) -> Complexes:
-        k = i[:, None]
-        phi = self._sweep[k] * t
-        slope = self._sweep[k] * (np.cos(phi) * self._v[k] - np.sin(phi) * self._u[k])
-        slope += self._misfit[k]
-        if self._nets is not None:
-            spline = self._row[i] >= 0
-            nets = self._nets[self._row[i[spline]]]
-            h = _evaluated(nets, t[spline])
-            dh = (nets.shape[1] - 1) * _evaluated(np.diff(nets, axis=1), t[spline])
-            slope[spline] = (dh[..., 0] - h[..., 0] * dh[..., 1] / h[..., 1]) / h[..., 1]
-        return slope
+    def derivative(self, curve: Ints, t: Floats) -> Complexes:
+        """The derivatives (n, k) of `at` with respect to t."""
+        return complexes(self._table.derivatives(curve, t)) + self._straight[curve, None]
 
-    def chords(self, i: Ints, t0: Floats, t1: Floats) -> Chords:
-        p = self.at(i, t0[:, None] * (1 - _PROBES) + t1[:, None] * _PROBES)
-        a, b = p[:, 0].copy(), p[:, -1].copy()
-        q = ratio(p[:, 1:-1] - a[:, None], (b - a)[:, None])
-        # The sag of a parabola through each probe, with a margin for what lies between probes.
-        bow = (np.abs(q.imag) / np.maximum(4 * q.real * (1 - q.real), 0.04)).max(axis=1)
-        return Chords(a, b, 1.3 * bow * np.abs(b - a) * self.curved[i])
+    def chords(self, curve: Ints, t0: Floats, t1: Floats) -> Chords:
+        """The chords of the stretches from t0 to t1, both (n,)."""
+        points = self.at(curve, t0[:, None] * (1 - _PROBES) + t1[:, None] * _PROBES)
+        start, end = points[:, 0], points[:, -1]
+        probes = ratio(points[:, 1:-1] - start[:, None], (end - start)[:, None])
+        # The sag is that of the deepest parabola through the ends and one probe.
+        height = np.maximum(4 * probes.real * (1 - probes.real), _LEAST_HEIGHT)
+        depth = (np.abs(probes.imag) / height).max(axis=1)
+        return Chords(start, end, _SAG_MARGIN * depth * np.abs(end - start) * self.curved[curve])
 
     @cached_property
     def whole(self) -> Chords:
-        n = len(self.start)
+        """The chord of each whole curve."""
+        count = len(self.start)
         if not self.curved.any():
-            return Chords(self.start, self.end, np.zeros(n))
-        return self.chords(np.arange(n), np.zeros(n), np.ones(n))
+            return Chords(self.start, self.end, np.zeros(count))
+        return self.chords(np.arange(count), np.zeros(count), np.ones(count))
 
-    def nearest(self, i: Ints, p: Complexes) -> tuple[Floats, Floats]:
-        """Where each curve passes its point `p`, and how far off: exact for points close by."""
-        t, distance = to_segment(p, self.start[i], self.end[i])
-        bent = self.curved[i]
+    def nearest(self, curve: Ints, points: Complexes) -> tuple[Floats, Floats]:
+        """The parameter at which each curve is nearest to its one of `points`, and the distance.
+
+        Each step moves to the point's foot on the tangent. That is exact for points close to the
+        curve, and may overstate the distance of far ones.
+        """
+        t, distance = to_segment(points, self.start[curve], self.end[curve])
+        bent = self.curved[curve]
         if bent.any():
-            i, target = i[bent], p[bent, None]
-            seeds = np.abs(self.at(i, np.tile(_SEEDS, (len(i), 1))) - target)
-            s = _SEEDS[seeds.argmin(axis=1), None]
-            for _ in range(20):
-                step = ratio(target - self.at(i, s), self.derivative(i, s)).real
-                s, before = np.clip(s + np.clip(step, -0.1, 0.1), 0, 1), s
-                if np.abs(s - before).max() < 1e-12:
+            curve, target = curve[bent], points[bent, None]
+            to_seeds = np.abs(self.at(curve, np.tile(_SEEDS, (len(curve), 1))) - target)
+            s = _SEEDS[to_seeds.argmin(axis=1), None]
+            for _ in range(_MOST_STEPS):
+                step = ratio(target - self.at(curve, s), self.derivative(curve, s)).real
+                s, before = np.clip(s + np.clip(step, -_LONGEST_STEP, _LONGEST_STEP), 0, 1), s
+                if np.abs(s - before).max() < _SETTLED:
                     break
-            t[bent], distance[bent] = s[:, 0], np.abs(self.at(i, s) - target)[:, 0]
+            t[bent], distance[bent] = s[:, 0], np.abs(self.at(curve, s) - target)[:, 0]
         return t, distance
 
     def bulges(self) -> Floats:
         """The area between each curve and its chord; positive where the curve is to the right."""
-        area, i = np.zeros(len(self.start)), np.flatnonzero(self.curved)
-        if len(i):
-            t = np.tile(_GAUSS, (len(i), 1))
-            arm = self.at(i, t) - self.start[i, None]
-            area[i] = (arm.conj() * self.derivative(i, t)).imag @ _WEIGHTS / 2
+        area, curve = np.zeros(len(self.start)), np.flatnonzero(self.curved)
+        if len(curve):
+            nodes, weights = _gauss()
+            t = np.tile(nodes, (len(curve), 1))
+            arm = self.at(curve, t) - self.start[curve, None]
+            area[curve] = crossed(arm, self.derivative(curve, t)) @ weights / 2
         return area
 
 
+@cache
+def _gauss() -> tuple[Floats, Floats]:
+    """The points and weights of Gauss's five-point rule on 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(5)
+    return (nodes + 1) / 2, weights / 2
+
+
 def complexes(points: ArrayLike) -> Complexes:
-    """Points held along the last axis, as complex numbers."""
+    """Points (..., 2) as complex numbers (...)."""
     return np.ascontiguousarray(points, dtype=float).view(complex)[..., 0]
 
 
+def pairs(points: Complexes) -> Floats:
+    """Complex numbers (...) as points (..., 2)."""
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def crossed(a: Complexes, b: Complexes) -> Floats:
+    """The cross product a × b: positive where b points to the left of a."""
+    return (a.conj() * b).imag
+
+
 def ratio(a: Complexes, b: Complexes) -> Complexes:
-    """a / b, or zero where b is."""
+    """a / b, or zero where b is zero."""
     return a / np.where(b == 0, np.inf, b)
 
 
-def to_segment(p: Complexes, a: Complexes, b: Complexes) -> tuple[Floats, Floats]:
-    """The share of the way from a to b that is nearest to p, and the distance there."""
-    arm, side = p - a, b - a
-    t = np.minimum(np.maximum(ratio(arm, side).real, 0), 1)
-    return t, np.abs(arm - t * side)
-
-
-def _evaluated(nets: Complexes, t: Floats) -> Complexes:
-    return bernstein(nets.shape[1] - 1, t) @ nets
-
-
-def _common_nets(splines: Sequence[Bezier]) -> Complexes:
-    """Homogeneous control points (n, degree + 1, 2), all raised to the highest degree."""
-    sizes = np.array([len(c.points) for c in splines])
-    top = int(sizes.max()) - 1
-    nets = np.empty((len(splines), top + 1, 2), dtype=complex)
-    for size in set(sizes.tolist()):
-        rows, degree = np.flatnonzero(sizes == size).tolist(), size - 1
-        p = complexes([splines[k].points for k in rows])
-        w = np.array([splines[k].weights or [1.0] * size for k in rows])
-        raising = [
-            [
-                math.comb(k, j) * math.comb(top - k, degree - j) / math.comb(top, degree)
-                for j in range(size)
-            ]
-            for k in range(top + 1)
-        ]
-        nets[rows] = np.array(raising) @ np.stack([(p - p[:, :1]) * w, w], axis=-1)
-    return nets
+def to_segment(points: Complexes, start: Complexes, end: Complexes) -> tuple[Floats, Floats]:
+    """The fraction of the way along a straight segment nearest to each point, and the distance."""
+    arm, side = points - start, end - start
+    fraction = np.minimum(np.maximum(ratio(arm, side).real, 0), 1)
+    return fraction, np.abs(arm - fraction * side)

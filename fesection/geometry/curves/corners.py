@@ -1,22 +1,47 @@
-"""Lists of corners as users give them, checked."""
+"""Checking a user's list of corners, and making a loop of it."""
 
 import math
-from collections.abc import Mapping, Set
-from typing import Any
+from collections.abc import Mapping, Sequence, Set
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fesection.arrays import Point
 from fesection.errors import InputError, finite, place
 from fesection.geometry.curves.extent import Tolerance, box_of, check_count
 from fesection.geometry.curves.kinds import Loop
 from fesection.geometry.curves.loops import filleted
 
-Corner = tuple[float, float, float]
-"""y, z and the fillet radius."""
+
+class Corner(NamedTuple):
+    """A corner of an outline or a midline, and the radius of its fillet: zero if it is sharp."""
+
+    y: float
+    z: float
+    radius: float
+
+    @property
+    def point(self) -> Point:
+        return self.y, self.z
+
+
+def loop_through(points: Any, name: str, snap: float | None) -> Loop:
+    """The loop through a user's corners, with its fillets. Messages call it `name`."""
+    corners = checked(points, name)
+    # The overlay closes short sides later. But a fillet needs its sides' directions before that.
+    rounded = len(corners) > 2 and any(corner.radius for corner in corners)
+    gap = Tolerance.of(box_of(corner.point for corner in corners), snap).gap if rounded else 0.0
+    corners = distinct(corners, gap, closed=True)
+    if len(corners) < 3:
+        raise InputError(
+            f"{name.capitalize()} has no area: it needs at least three different points, and has "
+            f"{len(corners)}."
+        )
+    return filleted(corners)
 
 
 def listed(value: Any, name: str, wanted: str) -> list[Any]:
-    """The items of a list, tuple, array or iterator."""
+    """The items of a list, tuple, array or iterator. Anything else is refused as not `wanted`."""
     if isinstance(value, np.ndarray):
         value = value.tolist()
     try:
@@ -28,6 +53,7 @@ def listed(value: Any, name: str, wanted: str) -> list[Any]:
 
 
 def checked(points: Any, name: str) -> list[Corner]:
+    """A user's rows [y, z] or [y, z, fillet radius] as corners. A bad row is refused by number."""
     rows = listed(points, name.capitalize(), "a list of points [y, z]")
     check_count(len(rows), f"points in {name}")
     corners = []
@@ -40,43 +66,26 @@ def checked(points: Any, name: str) -> list[Corner]:
         radius = finite(values[2], f"{where}: the radius") if len(values) > 2 else 0.0
         if radius < 0:
             raise InputError(f"{where}, at {place((y, z))}, has a negative radius, {radius:g}.")
-        corners.append((y, z, radius))
+        corners.append(Corner(y, z, radius))
     return corners
 
 
-def distinct(corners: list[Corner], gap: float, closed: bool) -> list[Corner]:
-    """Without points that repeat the one before; a repeat's fillet goes to the point kept."""
+def distinct(corners: Sequence[Corner], gap: float, closed: bool) -> list[Corner]:
+    """The corners less those within `gap` of the one before, which takes over their fillet."""
     kept: list[Corner] = []
-
-    def absorbed(k: int, repeat: Corner) -> bool:
-        y, z, radius = kept[k]
-        if math.hypot(y - repeat[0], z - repeat[1]) > gap:
-            return False
-        if radius and repeat[2] and radius != repeat[2]:
-            raise InputError(
-                f"The corner at {place(repeat)} has two radii, {radius:g} and {repeat[2]:g}."
-            )
-        kept[k] = (y, z, radius or repeat[2])
-        return True
-
     for corner in corners:
-        if not (kept and absorbed(-1, corner)):
+        if kept and math.dist(kept[-1].point, corner.point) <= gap:
+            kept[-1] = _merged(kept[-1], corner)
+        else:
             kept.append(corner)
-    while closed and len(kept) > 1 and absorbed(0, kept[-1]):
-        kept.pop()
+    while closed and len(kept) > 1 and math.dist(kept[0].point, kept[-1].point) <= gap:
+        kept[0] = _merged(kept[0], kept.pop())
     return kept
 
 
-def loop_through(points: Any, name: str, snap: float | None) -> Loop:
-    """The loop through a user's corners, with its fillets."""
-    corners = checked(points, name)
-    # The overlay closes short sides. But a fillet needs its sides' directions before that.
-    rounded = len(corners) > 2 and any(corner[2] for corner in corners)
-    gap = Tolerance.of(box_of(c[:2] for c in corners), snap).gap if rounded else 0.0
-    corners = distinct(corners, gap, closed=True)
-    if len(corners) < 3:
+def _merged(corner: Corner, repeat: Corner) -> Corner:
+    if corner.radius and repeat.radius and corner.radius != repeat.radius:
         raise InputError(
-            f"{name.capitalize()} has no area: it needs at least three different points, and has "
-            f"{len(corners)}."
+            f"The corner at {place(repeat)} has two radii, {corner.radius:g} and {repeat.radius:g}."
         )
-    return filleted(corners)
+    return corner._replace(radius=corner.radius or repeat.radius)

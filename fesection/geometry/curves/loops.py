@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,51 +10,72 @@ from fesection.arrays import Floats, Point
 from fesection.errors import InputError, place
 from fesection.geometry.curves.kinds import Arc, Curve, Line, Loop
 
+_LEAST_TURN = 1e-9  # radians; a corner that turns less is straight, and takes no fillet
+_FIT = 1e-9  # fillets that miss their side's length by this share of it fit it exactly
+
+
+class _Bend(NamedTuple):
+    """A corner and its fillet."""
+
+    point: Point
+    radius: float
+    turn: float  # radians, anticlockwise
+    setback: float  # from the corner to either end of the fillet
+
 
 def filleted(corners: Sequence[Sequence[float]], closed: bool = True) -> Loop:
     """The loop, or open chain, through distinct corners (y, z) or (y, z, fillet radius)."""
-    points = [(float(c[0]), float(c[1])) for c in corners]
-    n = len(points)
-    sides = [math.dist(points[i], points[(i + 1) % n]) for i in range(n)]
+    count = len(corners)
+    points = [(float(corner[0]), float(corner[1])) for corner in corners]
+    radii = [corner[2] if len(corner) > 2 else 0.0 for corner in corners]
+    # Side i runs from corner i to the next.
+    following = points[1:] + points[:1]
+    lengths = [math.dist(p, q) for p, q in zip(points, following, strict=True)]
     if not closed:
-        sides[-1] = math.inf  # this side is not drawn, and may have no length
-    ahead = [
-        ((q[0] - p[0]) / side, (q[1] - p[1]) / side)
-        for p, q, side in zip(points, points[1:] + points[:1], sides, strict=True)
+        lengths[-1] = math.inf  # this side is not drawn, and may have no length
+    directions = [
+        ((q[0] - p[0]) / length, (q[1] - p[1]) / length)
+        for p, q, length in zip(points, following, lengths, strict=True)
     ]
-    turns, setbacks = [], []
-    for i, corner in enumerate(corners):
-        (ay, az), (by, bz) = ahead[i - 1], ahead[i]
-        turn = math.atan2(ay * bz - az * by, ay * by + az * bz)
-        radius = corner[2] if len(corner) > 2 and abs(turn) > 1e-9 else 0.0
-        turns.append(turn)
-        setbacks.append(radius * math.tan(abs(turn) / 2))
-
-    straights: list[tuple[Point, Point]] = []
-    for i, (p, (dy, dz)) in enumerate(zip(points, ahead, strict=True)):
-        j = (i + 1) % n
-        q, spare = points[j], sides[i] - setbacks[i] - setbacks[j]
-        slack = 1e-9 * sides[i] + 4 * math.ulp(max(map(abs, p + q)))
-        if spare < -slack:
-            k = i if setbacks[i] > setbacks[j] else j
-            raise InputError(
-                f"The fillet of radius {corners[k][2]:g} at {place(points[k])} does not fit: the "
-                f"side from {place(p)} to {place(q)} is {sides[i]:.6g} long and its fillets need "
-                f"{sides[i] - spare:.6g}."
-            )
-        a = (p[0] + setbacks[i] * dy, p[1] + setbacks[i] * dz)
-        b = (q[0] - setbacks[j] * dy, q[1] - setbacks[j] * dz)
-        if spare <= slack and (setbacks[i] or setbacks[j]):
-            a = b = a if setbacks[j] else b  # the fillets use up the whole side
-        straights.append((a, b))
+    bends = [_bend(points[i], radii[i], directions[i - 1], directions[i]) for i in range(count)]
+    straights = [
+        _straight(bends[i], bends[(i + 1) % count], directions[i], lengths[i]) for i in range(count)
+    ]
 
     curves: list[Curve] = []
-    for i, (a, b) in enumerate(straights):
-        if straights[i - 1][1] != a:
-            curves.append(Arc.between(straights[i - 1][1], a, turns[i]))
-        if a != b and (closed or i < n - 1):
-            curves.append(Line(a, b))
+    for i, straight in enumerate(straights):
+        if straights[i - 1].end != straight.start:
+            curves.append(Arc.between(straights[i - 1].end, straight.start, bends[i].turn))
+        if straight.start != straight.end and (closed or i < count - 1):
+            curves.append(straight)
     return tuple(curves)
+
+
+def _bend(point: Point, radius: float, arriving: Point, leaving: Point) -> _Bend:
+    (ay, az), (by, bz) = arriving, leaving
+    turn = math.atan2(ay * bz - az * by, ay * by + az * bz)
+    setback = radius * math.tan(abs(turn) / 2) if abs(turn) > _LEAST_TURN else 0.0
+    return _Bend(point, radius, turn, setback)
+
+
+def _straight(first: _Bend, last: _Bend, direction: Point, length: float) -> Line:
+    """What the fillets at its ends leave of a side, which may be a single point."""
+    p, q, (dy, dz) = first.point, last.point, direction
+    spare = length - first.setback - last.setback
+    slack = _FIT * length + 4 * math.ulp(max(map(abs, p + q)))  # and the corners' round-off
+    if spare < -slack:
+        larger = first if first.setback > last.setback else last
+        raise InputError(
+            f"The fillet of radius {larger.radius:g} at {place(larger.point)} does not fit: the "
+            f"side from {place(p)} to {place(q)} is {length:.6g} long and its fillets need "
+            f"{length - spare:.6g}."
+        )
+    start = (p[0] + first.setback * dy, p[1] + first.setback * dz)
+    end = (q[0] - last.setback * dy, q[1] - last.setback * dz)
+    if spare <= slack and (first.setback or last.setback):
+        # The fillets use up the whole side. A sharp corner keeps its exact place.
+        start = end = start if last.setback else end
+    return Line(start, end)
 
 
 def ellipse(a: float, b: float, centre: Point = (0.0, 0.0)) -> Loop:
@@ -66,11 +88,12 @@ def ellipse(a: float, b: float, centre: Point = (0.0, 0.0)) -> Loop:
 
 
 def reversed_loop(loop: Loop) -> Loop:
+    """The same loop, or open chain, run the other way."""
     return tuple(curve.reversed() for curve in loop[::-1])
 
 
 def flattened(loop: Loop, pieces: int = 16) -> Floats:
-    """Points round the loop, with `pieces` chords to each curve that is not a line."""
+    """Points (n, 2) round the loop, with `pieces` chords to each curve that is not a line."""
     t = np.arange(pieces) / pieces
     rows: list[Sequence[float]] = []
     for curve in loop:

@@ -1,208 +1,213 @@
 """Where gentle curves cross or touch.
 
 Pairs of curves are cut into ever shorter stretches, and those that cannot meet are dropped. What
-is left is polished on the exact curves.
+is left is polished on the exact curves by Newton's method.
+
+Throughout, a pair is curve `i` at parameter `s` and curve `j` at parameter `t`, as arrays (n,).
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
 from fesection.errors import InputError, place
-from fesection.geometry.curves.bundle import Bundle, Chords, Complexes, ratio, to_segment
+from fesection.geometry.curves.bundle import Bundle, Complexes
 from fesection.geometry.curves.extent import Tolerance
+from fesection.geometry.overlay.chords import closest, end_distances, may_meet, straddles
 from fesection.geometry.overlay.nearby import overlapping
 
 MOST_CONTACTS = 1_000_000
 ALONG = 1.5
-"""Curves from a shared end that stay within this many tolerances of each other are as one."""
+"""Curves from a shared end that stay within this many gaps of each other are as one."""
 
+_NEGLIGIBLE = 1 / 16  # of the gap: a sag or a miss this small cannot change what is joined
+_CLEAR_OF_ENDS = 2  # gaps; a point nearer to an end than this would be snapped to it
+_MANY_PAIRS = 2000  # from here on, a cheaper test before the full one pays
+_CUTS = 4  # a stretch that is not yet straight is cut into this many
 _QUARTERS = np.array([0.25, 0.5, 0.75])
+_NEWTON_STEPS = 8  # the start is already within the gap, so a few reach round-off
+_DIFFERENCE = 1e-5  # the step of a parameter over which a tangent's turn is measured
+_SURE_DEPTH = 4  # a sliver is real if it is this many times deeper than its crossing's error
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """Places where two curves are close, and the distance between them there."""
+
+    i: Ints
+    j: Ints
+    s: Floats
+    t: Floats
+    distance: Floats
+
+    def __getitem__(self, rows: Ints | Bools) -> "Contacts":
+        return Contacts(*(column[rows] for column in vars(self).values()))
+
+    @classmethod
+    def joined(cls, batches: Sequence["Contacts"]) -> "Contacts":
+        """All the batches' rows, in order."""
+        none = cls(np.empty(0, np.int64), np.empty(0, np.int64), *np.empty((3, 0)))
+        columns = zip(*(vars(batch).values() for batch in (none, *batches)), strict=True)
+        return cls(*map(np.concatenate, columns))
 
 
 def neighbours(bundle: Bundle, gap: float) -> Iterator[tuple[Ints, Ints, Complexes]]:
     """Batches of pairs i < j that may come within `gap`, other than at a shared end.
 
-    With each comes the point where two straight lines plainly cross, or NaN.
+    With each pair comes the point where it plainly crosses, if it is two lines, or else NaN.
     """
     whole, count = bundle.whole, 0
     boxes = whole.boxes(gap / 2)
     for i, j in overlapping(boxes, boxes):
         i, j = i[i < j], j[i < j]
-        if len(i) > 2000:
-            keep = _straddles(whole[i], whole[j], gap)
+        if len(i) > _MANY_PAIRS:
+            keep = straddles(whole[i], whole[j], gap)
             i, j = i[keep], j[keep]
-        keep = _may_meet(whole[i], whole[j], gap)
+        keep = may_meet(whole[i], whole[j], gap)
         if not keep.any():
             continue
         i, j = i[keep], j[keep]
         count += len(i)
         _check_count(count, bundle, i)
-        a, b = whole[i], whole[j]
-        s, _, distance = _closest(a, b)
-        plain = (distance == 0) & (a.sag + b.sag == 0) & (_ends(a, b)[1].min(axis=0) > 2 * gap)
-        yield i, j, np.where(plain, a.a + s * (a.b - a.a), np.nan)
+        first, second = whole[i], whole[j]
+        s, _, distance = closest(first, second)
+        _, from_ends = end_distances(first, second)
+        lines_cross = (distance == 0) & (first.sag + second.sag == 0)
+        plain = lines_cross & (from_ends.min(axis=0) > _CLEAR_OF_ENDS * gap)
+        yield i, j, np.where(plain, first.start + s * (first.end - first.start), np.nan)
 
 
-def follows(bundle: Bundle, i: Ints, t0: Floats, t1: Floats, j: Ints, gap: float) -> Bools:
-    """Whether each curve i, from t0 to t1, runs along curve j."""
-    p = bundle.at(i, t0[:, None] + (t1 - t0)[:, None] * _QUARTERS)
-    distance = bundle.nearest(np.repeat(j, 3), p.ravel())[1]
-    return distance.reshape(-1, 3).max(axis=1) <= ALONG * gap
+def follows(bundle: Bundle, i: Ints, s0: Floats, s1: Floats, j: Ints, gap: float) -> Bools:
+    """Whether each curve i, from parameter s0 to s1, runs along curve j."""
+    probes = bundle.at(i, s0[:, None] + (s1 - s0)[:, None] * _QUARTERS)
+    _, distance = bundle.nearest(np.repeat(j, len(_QUARTERS)), probes.ravel())
+    return distance.reshape(probes.shape).max(axis=1) <= ALONG * gap
 
 
-def meetings(
-    bundle: Bundle, i: Ints, j: Ints, tolerance: Tolerance
-) -> tuple[Ints, Ints, Floats, Floats, Floats]:
-    """Where pairs meet away from their shared ends: i, j, ti, tj and the distance left.
+def meetings(bundle: Bundle, i: Ints, j: Ints, tolerance: Tolerance) -> Contacts:
+    """Where pairs meet, away from their shared ends.
 
     A pair that meets several times may need another call, once it has been cut.
     """
     gap = tolerance.gap
-    i, j, s, t, distance = _hits(bundle, i, j, gap)
-    pair, fresh, found = i * len(bundle.start) + j, np.ones(len(i), dtype=bool), []
-    for end, corner in enumerate((bundle.start[i], bundle.end[i])):
-        k = np.flatnonzero((corner == bundle.start[j]) | (corner == bundle.end[j]))
-        k = k[follows(bundle, i[k], np.full(len(k), float(end)), s[k], j[k], gap)]
-        fresh[k] = False
-        k = _least(pair, -np.abs(s - end), k[bundle.curved[i[k]] | bundle.curved[j[k]]])
-        if len(k):
-            found.append(_recrossing(bundle, i[k], j[k], s[k], t[k], end, tolerance))
-    k = _least(pair, distance, np.flatnonzero(fresh))
-    found.append(np.array([i[k], j[k], s[k], t[k], distance[k]]))
-    bent = bundle.curved[i[k]] | bundle.curved[j[k]]
-    if len(k := k[bent]):
-        found[-1][2:, bent] = _polished(bundle, i[k], j[k], s[k], t[k], gap)
-    i, j, s, t, distance = np.hstack(found)
-    return i.astype(np.int64), j.astype(np.int64), s, t, distance
+    hits = _hits(bundle, i, j, gap)
+    pair = hits.i * len(bundle.start) + hits.j  # one number for each pair of curves
+    bent = bundle.curved[hits.i] | bundle.curved[hits.j]
+    on_its_own = np.ones(len(pair), dtype=bool)
+    found = []
+    # Curves that leave a shared end at a tangent stay close for a while. That is no new meeting,
+    # unless they cross before they part.
+    for end, vertex in ((0.0, bundle.start[hits.i]), (1.0, bundle.end[hits.i])):
+        rows = np.flatnonzero((vertex == bundle.start[hits.j]) | (vertex == bundle.end[hits.j]))
+        shared = hits[rows]
+        grazing = rows[follows(bundle, shared.i, np.full(len(rows), end), shared.s, shared.j, gap)]
+        on_its_own[grazing] = False
+        farthest = _least(pair, -np.abs(hits.s - end), grazing[bent[grazing]])
+        if len(farthest):
+            found.append(_recrossings(bundle, hits[farthest], end, tolerance))
+    nearest = _least(pair, hits.distance, np.flatnonzero(on_its_own))
+    return Contacts.joined([*found, _polished(bundle, hits[nearest], gap)])
 
 
 def _least(group: Ints, value: Floats, rows: Ints) -> Ints:
     """Of `rows`, the one with the least value in each group."""
     rows = rows[np.argsort(value[rows], kind="stable")]
-    return rows[np.unique(group[rows], return_index=True)[1]]
+    _, first_of_group = np.unique(group[rows], return_index=True)
+    return rows[first_of_group]
 
 
-def _recrossing(
-    bundle: Bundle, i: Ints, j: Ints, s: Floats, t: Floats, end: int, tolerance: Tolerance
-) -> Floats:
-    """Where curves that graze from a shared `end` cross again, as snapping can make them do.
-
-    The sliver between that point and the end is then merged away.
-    """
-    s, t, distance = _newton(bundle, i, j, s, t, touch=False)
-    depth = bundle.nearest(j, bundle.at(i, (s[:, None] + end) / 2)[:, 0])[1]
-    real = depth > np.maximum(tolerance.noise, 4 * distance)
-    i, j, s = i[real], j[real], s[real]
-    corner = (bundle.end if end else bundle.start)[i]
-    # A crossing too near the end to be a vertex of its own is taken a little further on.
-    reach = np.abs(bundle.at(i, s[:, None])[:, 0] - corner)
-    s = np.clip(end + (s - end) * np.maximum(1, 2 * tolerance.gap / reach), 0, 1)
-    t, distance = bundle.nearest(j, bundle.at(i, s[:, None])[:, 0])
-    return np.array([i, j, s, t, np.zeros(len(i))])[:, distance <= tolerance.gap]
-
-
-def _hits(
-    bundle: Bundle, i: Ints, j: Ints, gap: float
-) -> tuple[Ints, Ints, Floats, Floats, Floats]:
+def _hits(bundle: Bundle, i: Ints, j: Ints, gap: float) -> Contacts:
     """The closest points of all the practically straight stretches that come within `gap`."""
+    # (pairs, 2): each stretch's curve, its first parameter, and its range of the parameter.
     curve = np.stack([i, j], axis=1)
     begin, width = np.zeros(curve.shape), np.ones(curve.shape)
     found = []
     while len(curve):
-        a, b = (bundle.chords(curve[:, k], begin[:, k], (begin + width)[:, k]) for k in (0, 1))
-        live = _may_meet(a, b, gap)
-        straight = np.maximum(a.sag, b.sag) <= gap / 16
-        if (done := live & straight).any():
-            s, t, distance = _closest(a[done], b[done])
-            where = begin[done] + width[done] * np.stack([s, t], axis=1)
-            found.append(np.column_stack([curve[done], where, distance])[distance <= gap])
-        rows = np.repeat(np.flatnonzero(live & ~straight), 4)
-        _check_count(len(rows), bundle, curve[:, 0])
-        cut = np.arange(len(rows)), (b.sag > a.sag)[rows].astype(int)
-        curve, begin, width = curve[rows], begin[rows], width[rows]
-        width[cut] /= 4
-        begin[cut] += width[cut] * (cut[0] % 4)
-    i, j, s, t, distance = np.vstack([np.empty((0, 5)), *found]).T
-    return i.astype(np.int64), j.astype(np.int64), s, t, distance
+        end = begin + width
+        first, second = (bundle.chords(curve[:, k], begin[:, k], end[:, k]) for k in (0, 1))
+        possible = may_meet(first, second, gap)
+        straight = np.maximum(first.sag, second.sag) <= _NEGLIGIBLE * gap
+        if (done := possible & straight).any():
+            *fractions, distance = closest(first[done], second[done])
+            s, t = (begin[done] + width[done] * np.stack(fractions, axis=1)).T
+            found.append(Contacts(curve[done, 0], curve[done, 1], s, t, distance)[distance <= gap])
+
+        # Each other pair gives way to several, each with a part of its more curved stretch.
+        parent = np.repeat(np.flatnonzero(possible & ~straight), _CUTS)
+        _check_count(len(parent), bundle, curve[:, 0])
+        rows, cut = np.arange(len(parent)), np.where(second.sag > first.sag, 1, 0)[parent]
+        curve, begin, width = curve[parent], begin[parent], width[parent]
+        width[rows, cut] /= _CUTS
+        begin[rows, cut] += width[rows, cut] * (rows % _CUTS)
+    return Contacts.joined(found)
 
 
-def _polished(bundle: Bundle, i: Ints, j: Ints, s: Floats, t: Floats, gap: float) -> Floats:
-    """The exact touching point if the curves only graze there, or else the exact crossing."""
-    best = np.array([s, t, np.abs(bundle.at(i, s[:, None]) - bundle.at(j, t[:, None]))[:, 0]])
-    for touch, most in ((False, gap / 16), (True, gap)):
-        trial = _newton(bundle, i, j, s, t, touch)
-        good = (trial[2] <= most) & (np.abs(trial[:2] - 0.5).max(axis=0) < 0.5)
-        good &= follows(bundle, i, s, trial[0], j, gap)
-        best[:, good] = trial[:, good]
-    return best
+def _recrossings(bundle: Bundle, hits: Contacts, end: float, tolerance: Tolerance) -> Contacts:
+    """Where curves that graze from a shared end cross again, as snapping can make them do.
+
+    `end` is that end's parameter on curve i. The sliver between it and the crossing is later
+    merged away.
+    """
+    crossings = _newton(bundle, hits, touch=False)
+    _, depth = bundle.nearest(crossings.j, bundle.at_each(crossings.i, (crossings.s + end) / 2))
+    real = crossings[depth > np.maximum(tolerance.noise, _SURE_DEPTH * crossings.distance)]
+    # A crossing too near the end to be a vertex of its own is taken a little further on.
+    vertex = (bundle.end if end else bundle.start)[real.i]
+    reach = np.abs(bundle.at_each(real.i, real.s) - vertex)
+    further = np.maximum(1, _CLEAR_OF_ENDS * tolerance.gap / reach)
+    s = np.clip(end + (real.s - end) * further, 0, 1)
+    t, distance = bundle.nearest(real.j, bundle.at_each(real.i, s))
+    return Contacts(real.i, real.j, s, t, np.zeros(len(s)))[distance <= tolerance.gap]
+
+
+def _polished(bundle: Bundle, hits: Contacts, gap: float) -> Contacts:
+    """Each hit moved to the exact touching point if the curves only graze, or else the crossing."""
+    rows = np.flatnonzero(bundle.curved[hits.i] | bundle.curved[hits.j])  # two lines are exact
+    if not len(rows):
+        return hits
+    rough = hits[rows]
+    s, t, distance = hits.s.copy(), hits.t.copy(), hits.distance.copy()
+    distance[rows] = np.abs(bundle.at_each(rough.i, rough.s) - bundle.at_each(rough.j, rough.t))
+    # The touching point comes second, so it wins where both are found.
+    for touch, widest in ((False, _NEGLIGIBLE * gap), (True, gap)):
+        trial = _newton(bundle, rough, touch)
+        between_ends = np.maximum(np.abs(trial.s - 0.5), np.abs(trial.t - 0.5)) < 0.5
+        same_contact = follows(bundle, rough.i, rough.s, trial.s, rough.j, gap)
+        good = (trial.distance <= widest) & between_ends & same_contact
+        better, at = trial[good], rows[good]
+        s[at], t[at], distance[at] = better.s, better.t, better.distance
+    return replace(hits, s=s, t=t, distance=distance)
 
 
 @np.errstate(all="ignore")  # a step that fails shows in the distance
-def _newton(bundle: Bundle, i: Ints, j: Ints, s: Floats, t: Floats, touch: bool) -> Floats:
-    """Rows s, t and distance at the crossing, or the closest approach, near the given s and t."""
-    both, x = np.concatenate([i, j]), np.array([s, t])
-    for _ in range(8):
-        p, q = bundle.at(both, x.reshape(-1, 1)).reshape(2, -1)
-        near = np.clip(x.reshape(-1, 1) + np.array([0, -1e-5, 1e-5]), 0, 1)
-        slopes = bundle.derivative(both, near)
-        dp, dq = slopes[:, 0].reshape(2, -1)
-        slope, miss = dp / dq, (q - p) / dq
-        if touch:  # make the tangents parallel, with each point at the other's foot
-            rates = np.angle(slopes[:, 2] / slopes[:, 1]) / (near[:, 2] - near[:, 1])
-            kp, kq = rates.reshape(2, -1)
-            ds = -(np.arctan(slope.imag / slope.real) + kq * miss.real) / (kp - kq * slope.real)
+def _newton(bundle: Bundle, start: Contacts, touch: bool) -> Contacts:
+    """The crossings near `start` or, with `touch`, the closest approaches.
+
+    With p(s) and q(t) the two curves, a crossing needs p + p′ ds = q + q′ dt. Divided by q′, that
+    is slope · ds − dt = miss: its imaginary part gives ds, and its real part dt. A closest approach
+    keeps the real part, and asks for parallel tangents in place of the imaginary one.
+    """
+    i, j, s, t = start.i, start.j, start.s, start.t
+    for _ in range(_NEWTON_STEPS):
+        (dp, turn_p), (dq, turn_q) = _tangents(bundle, i, s), _tangents(bundle, j, t)
+        slope, miss = dp / dq, (bundle.at_each(j, t) - bundle.at_each(i, s)) / dq
+        if touch:  # angle + turn_p ds − turn_q dt = 0
+            angle = np.arctan(slope.imag / slope.real)
+            ds = -(angle + turn_q * miss.real) / (turn_p - turn_q * slope.real)
         else:
             ds = miss.imag / slope.imag
-        x = np.clip(np.nan_to_num(x + np.array([ds, slope.real * ds - miss.real])), 0, 1)
-    p, q = bundle.at(both, x.reshape(-1, 1)).reshape(2, -1)
-    return np.array([*x, np.abs(p - q)])
+        dt = slope.real * ds - miss.real
+        s, t = np.clip(np.nan_to_num([s + ds, t + dt]), 0, 1)
+    return Contacts(i, j, s, t, np.abs(bundle.at_each(i, s) - bundle.at_each(j, t)))
 
 
-def _straddles(a: Chords, b: Chords, gap: float) -> Bools:
-    """A cheap test: false where b lies well to one side of the line through a."""
-    side = (a.b - a.a).conj()
-    first, last = ((b.a - a.a) * side).imag, ((b.b - a.a) * side).imag
-    reach = (gap + a.sag + b.sag) * np.abs(side)
-    return (np.minimum(first, last) <= reach) & (np.maximum(first, last) >= -reach)
-
-
-def _may_meet(a: Chords, b: Chords, gap: float) -> Bools:
-    # From a shared end, each stretch stays in a wedge about its chord. They cannot meet again
-    # if the wedges are clear of each other.
-    same, opposed = (a.a == b.a) | (a.b == b.b), (a.a == b.b) | (a.b == b.a)
-    da, db = a.b - a.a, b.b - b.a
-    la, lb = np.maximum(np.abs(da), 1e-3 * gap), np.maximum(np.abs(db), 1e-3 * gap)
-    angle = np.abs(np.angle(da * db.conj()))
-    clear = np.where(same, angle, np.pi - angle) - 4 * (a.sag / la + b.sag / lb)
-    keep = (clear < 1.5) & (np.minimum(la, lb) * np.sin(np.maximum(clear, 0)) <= gap)
-    apart = ~(same | opposed)
-    if apart.any():
-        a, b = a[apart], b[apart]
-        keep[apart] = _closest(a, b)[2] <= gap + a.sag + b.sag
-    return keep
-
-
-def _ends(a: Chords, b: Chords) -> tuple[Floats, Floats]:
-    """Each of the four ends against the other chord: where along it, and how far off."""
-    p = np.array([a.a, a.b, b.a, b.b])
-    return to_segment(p, p[[2, 2, 0, 0]], p[[3, 3, 1, 1]])
-
-
-def _closest(a: Chords, b: Chords) -> tuple[Floats, Floats, Floats]:
-    """The shares along two chords at which they are closest, and the distance there."""
-    along, distance = _ends(a, b)
-    end, rows = distance.argmin(axis=0), np.arange(len(a.a))
-    foot, least = along[end, rows], distance[end, rows]
-    s, t = np.where(end < 2, end, foot), np.where(end < 2, foot, end - 2)
-
-    first, last = ratio(np.array([b.a, b.b]) - a.a, a.b - a.a)
-    crosses = first.imag * last.imag < 0
-    tx = first.imag / np.where(crosses, first.imag - last.imag, 1)
-    sx = first.real + tx * (last.real - first.real)
-    crosses &= (sx >= 0) & (sx <= 1)
-    return np.where(crosses, sx, s), np.where(crosses, tx, t), np.where(crosses, 0, least)
+def _tangents(bundle: Bundle, curve: Ints, t: Floats) -> tuple[Complexes, Floats]:
+    """The derivatives at t, and the angle through which they turn for each unit of t."""
+    around = np.clip(t[:, None] + np.array([-_DIFFERENCE, 0, _DIFFERENCE]), 0, 1)
+    before, here, after = bundle.derivative(curve, around).T
+    return here, np.angle(after / before) / (around[:, -1] - around[:, 0])
 
 
 def _check_count(count: int, bundle: Bundle, curves: Ints) -> None:

@@ -1,185 +1,155 @@
-"""The faces that a network's edges enclose.
+"""The faces that a network's edges enclose, and which loops wind round each.
 
-Edge e has two sides, 2e running forwards and 2e + 1 backwards. Each has its face on its left.
+Sides are numbered as in `walk`. An *island* is a connected piece of the network. Its walks are
+its inner faces and one more, its *rim*, which belongs to the face that the island lies in.
 """
-
-import cmath
-import math
-from functools import cmp_to_key
 
 import numpy as np
 
 from fesection.arrays import Floats, Ints
-from fesection.geometry.curves.bundle import complexes
-from fesection.geometry.curves.kinds import Curve, Line
-from fesection.geometry.overlay.nearby import Groups, overlapping
+from fesection.geometry.curves.bundle import crossed, pairs
+from fesection.geometry.curves.kinds import Curve
+from fesection.geometry.overlay.fan_order import anticlockwise
+from fesection.geometry.overlay.nearby import Groups, overlapping, point_boxes
 from fesection.geometry.overlay.network import Network
+from fesection.geometry.overlay.walk import (
+    closed_walks,
+    directed,
+    edge_of,
+    fans,
+    is_backward,
+    left_turns,
+    opposite,
+)
+
+Windings = dict[int, dict[int, int]]
+"""For each face, how often each loop winds anticlockwise round it, where that is not zero."""
+
+_LEAST_CHORDS = 4  # that stand in for one curved edge
+_CHORD_MARGIN = 4  # times as many as would just clear a point, so they clear it 16-fold
 
 
 class Faces:
+    """A face has the number of the walk round it. The unbounded one is `outside`."""
+
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.tail = [vertex for edge in network.edges for vertex in (edge.a, edge.b)]
-        self.rings: dict[int, list[int]] = {}  # the sides that leave each vertex, anticlockwise
-        for side, vertex in enumerate(self.tail):
-            self.rings.setdefault(vertex, []).append(side)
-        self.after = [0] * len(self.tail)  # the next side round the same face
-        for ring in self.rings.values():
-            if len(ring) > 2:
-                ring[:] = self._anticlockwise(ring)
-            for k, side in enumerate(ring):
-                self.after[side ^ 1] = ring[k - 1]
+        self.tail = [vertex for edge in network.edges for vertex in (edge.tail, edge.head)]
+        self.fans = fans(self.tail, lambda fan: anticlockwise({s: self.curve(s) for s in fan}))
+        self.following = left_turns(self.fans.values())
 
-        cycles, cycle_of = self._cycles()
-        self.outside = len(cycles)
-        self.count = len(cycles) + 1
-        face = self._faces_of(cycles, cycle_of)
-        self.of = [face[cycle] for cycle in cycle_of]  # the face of each side
+        walks = list(closed_walks(self.following))
+        walk_of = [0] * len(self.tail)
+        for number, walk in enumerate(walks):
+            for side in walk:
+                walk_of[side] = number
+        self.outside = len(walks)
+        self.count = len(walks) + 1
+        face_of_walk = self._faces_of(walks, walk_of)
+        self.left_of = [face_of_walk[walk] for walk in walk_of]  # the face of each side
 
     def curve(self, side: int) -> Curve:
-        curve = self.network.edges[side >> 1].curve
-        return curve.reversed() if side & 1 else curve
+        """The curve along a side, in its direction."""
+        return directed(self.network.edges[edge_of(side)].curve, side)
 
-    def areas(self, cycles: list[list[int]]) -> Floats:
-        """The signed area inside each cycle of sides."""
-        bundle, sizes = self.network.bundle, np.array([len(cycle) for cycle in cycles])
-        sides, first = np.concatenate(cycles), np.cumsum(sizes) - sizes
-        edge, sense = sides >> 1, 1 - 2 * (sides & 1)
-        origin = np.repeat(bundle.start[edge[first]], sizes)
-        triangles = ((bundle.start[edge] - origin).conj() * (bundle.end[edge] - origin)).imag / 2
+    def areas(self, walks: list[list[int]]) -> Floats:
+        """The signed area inside each closed walk: a fan of triangles, plus the curves' bulges."""
+        bundle, sizes = self.network.bundle, np.array([len(walk) for walk in walks])
+        sides, first = np.concatenate(walks), np.cumsum(sizes) - sizes
+        edge, sense = edge_of(sides), np.where(is_backward(sides), -1, 1)
+        apex = np.repeat(bundle.start[edge[first]], sizes)
+        triangles = crossed(bundle.start[edge] - apex, bundle.end[edge] - apex) / 2
         return np.add.reduceat(sense * (triangles + bundle.bulges()[edge]), first)
 
-    def windings(self) -> dict[int, dict[int, int]]:
-        """For each face, how often each loop winds round it, where that is not zero."""
-        sides: dict[int, list[int]] = {}
-        for side, face in enumerate(self.of):
-            sides.setdefault(face, []).append(side)
-        found: dict[int, dict[int, int]] = {self.outside: {}}
+    def windings(self) -> Windings:
+        """Spread inwards from the outside, round which no loop winds.
+
+        Stepping from the left of a loop to its right takes one from its winding number.
+        """
+        sides_of: dict[int, list[int]] = {}
+        for side, face in enumerate(self.left_of):
+            sides_of.setdefault(face, []).append(side)
+        found: Windings = {self.outside: {}}
         queue = [self.outside]
         for face in queue:
-            for side in sides[face]:
-                if (beyond := self.of[side ^ 1]) not in found:
+            for side in sides_of[face]:
+                if (beyond := self.left_of[opposite(side)]) not in found:
                     turns = dict(found[face])
-                    for loop, count in self.network.edges[side >> 1].loops.items():
-                        turns[loop] = turns.get(loop, 0) + (count if side & 1 else -count)
+                    for loop, count in self.network.edges[edge_of(side)].loops.items():
+                        turns[loop] = turns.get(loop, 0) + (count if is_backward(side) else -count)
                     found[beyond] = {loop: count for loop, count in turns.items() if count}
                     queue.append(beyond)
         return found
 
-    def _cycles(self) -> tuple[list[list[int]], list[int]]:
-        cycles: list[list[int]] = []
-        cycle_of = [-1] * len(self.tail)
-        for side in range(len(self.tail)):
-            cycle = []
-            while cycle_of[side] < 0:
-                cycle_of[side] = len(cycles)
-                cycle.append(side)
-                side = self.after[side]
-            if cycle:
-                cycles.append(cycle)
-        return cycles, cycle_of
+    def _faces_of(self, walks: list[list[int]], walk_of: list[int]) -> list[int]:
+        """The face of each walk: its own, or for a rim the face round its island."""
+        forward_walk, backward_walk = walk_of[::2], walk_of[1::2]  # of each edge
+        groups = Groups(len(walks))
+        for left, right in set(zip(forward_walk, backward_walk, strict=True)):
+            groups.join(left, right)
+        island = [groups.of(walk) for walk in range(len(walks))]
+        largest_first = np.argsort(-self.areas(walks)).tolist()
+        # A rim runs clockwise, so it has its island's least signed area, and comes last.
+        rims = list({island[walk]: walk for walk in largest_first}.values())
+        self._check_plane(len(walks), len(rims))
 
-    def _faces_of(self, cycles: list[list[int]], cycle_of: list[int]) -> list[int]:
-        """Each cycle is a face, except the rim of an island, which has the face round it."""
-        groups = Groups(len(cycles))
-        for a, b in set(zip(cycle_of[::2], cycle_of[1::2], strict=True)):
-            groups.join(a, b)
-        island = [groups.of(k) for k in range(len(cycles))]
-        area = self.areas(cycles)
-        rims = {island[k]: k for k in np.argsort(-area).tolist()}
-        if len(self.rings) - len(self.network.edges) + len(cycles) != 2 * len(rims):  # Euler
-            busiest = max(self.rings, key=lambda vertex: len(self.rings[vertex]))
-            raise self.network.tangled(self.network.points[busiest])
-
-        face = list(range(len(cycles)))
-        for rim in rims.values():
+        face = list(range(len(walks)))
+        for rim in rims:
             face[rim] = self.outside
         if len(rims) > 1:
-            inner = [k for k in np.argsort(-area).tolist() if face[k] == k]
-            shores = list(rims.values())
-            probes = np.array([cycles[rim][0] >> 1 for rim in shores])
-            homes = np.array(island)[np.array(cycle_of[::2])]
-            for k, probe in self._enclosing([cycles[k] for k in inner], probes, homes):
-                face[shores[probe]] = inner[k]  # the smallest comes last
+            inner = [walk for walk in largest_first if face[walk] == walk]
+            probes = np.array([edge_of(walks[rim][0]) for rim in rims])
+            island_of_edge = np.array(island)[forward_walk]
+            for k, probe in self._enclosing([walks[w] for w in inner], probes, island_of_edge):
+                face[rims[probe]] = inner[k]  # the smallest face round it comes last, and stays
         return face
 
-    def _enclosing(self, cycles: list[list[int]], probes: Ints, island: Ints) -> list[list[int]]:
-        """Sorted pairs (cycle, probe) where a cycle surrounds an edge of another island."""
+    def _check_plane(self, walks: int, islands: int) -> None:
+        """Euler's formula fails if the curves at some vertex were put in a wrong order."""
+        if len(self.fans) - len(self.network.edges) + walks != 2 * islands:
+            busiest = max(self.fans, key=lambda vertex: len(self.fans[vertex]))
+            raise self.network.tangled(self.network.points[busiest])
+
+    def _enclosing(self, walks: list[list[int]], probes: Ints, island: Ints) -> list[list[int]]:
+        """Sorted pairs of indices (walk, probe) where a walk surrounds another island's probe.
+
+        `probes` are edges, each tested at its start. `island` is that of every edge.
+        """
         import shapely
 
-        bundle = self.network.bundle
-        p = bundle.start[probes]
-        spots = np.column_stack([p.real, p.imag] * 2)
-        # Chords stand in for a curve, so many that none passes on the wrong side of a probe.
-        chords = np.where(bundle.curved, 4, 1)
-        if bundle.curved.any():
-            for edge, k in overlapping(bundle.whole.boxes(0.0), spots):
-                keep = bundle.curved[edge] & (island[edge] != island[probes[k]])
-                edge, k = edge[keep], k[keep]
-                room = np.maximum(bundle.nearest(edge, p[k])[1], self.network.gap)
-                needed = 1 + 4 * np.sqrt(bundle.whole.sag[edge] / room)
-                np.maximum.at(chords, edge, needed.astype(int))
-
-        sides = np.concatenate(cycles)
-        count = chords[sides >> 1]
-        row = np.repeat(np.arange(len(sides)), count)
-        t = (np.arange(len(row)) - (np.cumsum(count) - count)[row]) / count[row]
-        corners = bundle.at(sides[row] >> 1, np.where(sides[row] & 1, 1 - t, t)[:, None])
-        owner = np.repeat(np.arange(len(cycles)), [len(cycle) for cycle in cycles])[row]
-        polygons = shapely.polygons(shapely.linearrings(corners.view(float), indices=owner))
+        corners, owner = self._polygons(walks, self._chord_counts(probes, island))
+        polygons = shapely.polygons(shapely.linearrings(corners, indices=owner))
         shapely.prepare(polygons)
-        home = island[[cycle[0] >> 1 for cycle in cycles]]
-        pairs = []
-        for c, k in overlapping(shapely.bounds(polygons), spots):
-            inside = shapely.contains_xy(polygons[c], p.real[k], p.imag[k])
-            pairs += np.column_stack([c, k])[inside & (home[c] != island[probes[k]])].tolist()
-        return sorted(pairs)
+        points = self.network.bundle.start[probes]
+        island_of_walk = island[[edge_of(walk[0]) for walk in walks]]
+        found = []
+        for walk, probe in overlapping(shapely.bounds(polygons), point_boxes(points)):
+            inside = shapely.contains_xy(polygons[walk], points.real[probe], points.imag[probe])
+            foreign = island_of_walk[walk] != island[probes[probe]]
+            found += np.column_stack([walk, probe])[inside & foreign].tolist()
+        return sorted(found)
 
-    def _anticlockwise(self, ring: list[int]) -> list[int]:
-        curves = {side: self.curve(side) for side in ring}
-        heading = {side: _heading(curve) for side, curve in curves.items()}
-        ring = sorted(ring, key=heading.__getitem__)
-        if all(isinstance(curve, Line) for curve in curves.values()):
-            return ring
-        # Start in the widest opening, so that tangent curves are not parted by the wrap-round.
-        opening, last = max(
-            ((heading[side] - heading[ring[k - 1]]) + math.tau * (k == 0), heading[side])
-            for k, side in enumerate(ring)
-        )
-        heading = {side: (angle - last + opening / 2) % math.tau for side, angle in heading.items()}
+    def _chord_counts(self, probes: Ints, island: Ints) -> Ints:
+        """How many chords must stand in for each edge, so that none passes a probe wrongly."""
+        bundle = self.network.bundle
+        points = bundle.start[probes]
+        counts = np.where(bundle.curved, _LEAST_CHORDS, 1)
+        if bundle.curved.any():
+            for edge, probe in overlapping(bundle.whole.boxes(0.0), point_boxes(points)):
+                keep = bundle.curved[edge] & (island[edge] != island[probes[probe]])
+                edge, probe = edge[keep], probe[keep]
+                _, distance = bundle.nearest(edge, points[probe])
+                # With n chords, each sags 1/n² as much as one would.
+                enough = np.sqrt(bundle.whole.sag[edge] / np.maximum(distance, self.network.gap))
+                np.maximum.at(counts, edge, (1 + _CHORD_MARGIN * enough).astype(int))
+        return counts
 
-        def compare(a: int, b: int) -> int:
-            turn = heading[a] - heading[b]
-            if abs(turn) < 0.5:
-                turn = _turn_far_out(curves[a], curves[b])
-            return 1 if turn > 0 else -1
-
-        return sorted(ring, key=cmp_to_key(compare))
-
-
-def _heading(curve: Curve) -> float:
-    if isinstance(curve, Line):
-        return math.atan2(curve.end[1] - curve.start[1], curve.end[0] - curve.start[0])
-    dy, dz = curve.derivative(0.01)
-    return math.atan2(dz, dy)
-
-
-def _turn_far_out(a: Curve, b: Curve) -> float:
-    """The angle from b to a, on the widest circle about their shared start that both reach.
-
-    Tangents cannot tell grazing curves apart. Out there they are clear of each other, and they
-    have not crossed on the way.
-    """
-    radius = min(math.dist(c.start, c.end) for c in (a, b)) * (0.5 if a.end == b.end else 1)
-    return cmath.phase(_arm(a, radius) / _arm(b, radius))
-
-
-def _arm(curve: Curve, radius: float) -> complex:
-    """From the curve's start to its point at that distance."""
-    low, high = 0.0, 1.0
-    for _ in range(1 if isinstance(curve, Line) else 4):
-        t = np.linspace(low, high, 65)
-        arms = complexes(curve.at(t) - curve.start)
-        k = min(max(int(np.searchsorted(np.abs(arms), radius)), 1), 64)
-        low, high = t[k - 1], t[k]
-    return complex(np.interp(radius, np.abs(arms), arms))
+    def _polygons(self, walks: list[list[int]], chord_counts: Ints) -> tuple[Floats, Ints]:
+        """The corners (n, 2) of polygons that follow the walks, and the walk (n,) of each."""
+        sides = np.concatenate(walks)
+        walk = np.repeat(np.arange(len(walks)), [len(walk) for walk in walks])
+        count = chord_counts[edge_of(sides)]
+        row = np.repeat(np.arange(len(sides)), count)  # of `sides`, for each corner
+        fraction = (np.arange(len(row)) - (np.cumsum(count) - count)[row]) / count[row]
+        t = np.where(is_backward(sides[row]), 1 - fraction, fraction)
+        return pairs(self.network.bundle.at_each(edge_of(sides[row]), t)), walk[row]

@@ -7,31 +7,42 @@ import numpy as np
 
 from fesection.arrays import Floats, Ints, Point
 from fesection.errors import InputError
+from fesection.geometry.curves.bundle import Complexes
 
 MOST_PAIRS = 100_000_000
-_BATCH = 50_000
+_FEW_PAIRS = 40_000  # up to here, comparing all costs less than building a tree
+_BOXES_PER_QUERY = 256  # so that the limit is met before memory runs out
+_PAIRS_PER_BATCH = 50_000
 
 
 def overlapping(first: Floats, second: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Batches of the pairs of boxes (ymin, zmin, ymax, zmax) that overlap."""
-    if len(first) * len(second) <= 40_000:
-        a, b = first.T[:, :, None], second.T
-        i, j = np.nonzero((a[0] <= b[2]) & (b[0] <= a[2]) & (a[1] <= b[3]) & (b[1] <= a[3]))
+    """Batches of the pairs (i, j) for which box i of `first` overlaps box j of `second`.
+
+    Both have rows (ymin, zmin, ymax, zmax).
+    """
+    if len(first) * len(second) <= _FEW_PAIRS:
+        (ymin, zmin, ymax, zmax), (left, bottom, right, top) = first.T[:, :, None], second.T
+        i, j = np.nonzero((ymin <= right) & (left <= ymax) & (zmin <= top) & (bottom <= zmax))
         yield i, j
         return
     import shapely
 
     tree, boxes, count = shapely.STRtree(shapely.box(*second.T)), shapely.box(*first.T), 0
-    for begin in range(0, len(first), 256):
-        i, j = tree.query(boxes[begin : begin + 256])
+    for begin in range(0, len(first), _BOXES_PER_QUERY):
+        i, j = tree.query(boxes[begin : begin + _BOXES_PER_QUERY])
         count += len(i)
         if count > MOST_PAIRS:
             raise InputError(
                 f"The section is too intricate: more than {MOST_PAIRS:,} pairs of its curves lie "
                 "beside each other, which is the limit."
             )
-        for k in range(0, len(i), _BATCH):
-            yield i[k : k + _BATCH] + begin, j[k : k + _BATCH]
+        for k in range(0, len(i), _PAIRS_PER_BATCH):
+            yield i[k : k + _PAIRS_PER_BATCH] + begin, j[k : k + _PAIRS_PER_BATCH]
+
+
+def point_boxes(points: Complexes) -> Floats:
+    """Points (n,) as boxes (n, 4) of no size."""
+    return np.column_stack([points.real, points.imag, points.real, points.imag])
 
 
 class Vertices:
@@ -43,10 +54,11 @@ class Vertices:
     def __init__(self, reach: float) -> None:
         self.points: list[Point] = []
         self._reach = reach
-        self._known: dict[Point, int] = {}
-        self._cells: dict[tuple[int, int], list[int]] = {}
+        self._known: dict[Point, int] = {}  # every answer so far
+        self._cells: dict[tuple[int, int], list[int]] = {}  # the vertices in each square of a grid
 
     def add(self, p: Point) -> int:
+        """The number of the nearest vertex within reach of p, or else of a new one at p."""
         if p in self._known:
             return self._known[p]
         # Cells are twice the reach wide, so four of them hold every candidate.
@@ -65,12 +77,13 @@ class Vertices:
 
 
 class Groups:
-    """Numbers gathered into disjoint sets."""
+    """Numbers gathered into disjoint sets, by the method of union and find."""
 
     def __init__(self, count: int) -> None:
         self._parent = list(range(count))
 
     def of(self, k: int) -> int:
+        """The number that stands for k's set."""
         parent = self._parent
         while parent[k] != k:
             parent[k] = parent[parent[k]]
@@ -78,4 +91,5 @@ class Groups:
         return k
 
     def join(self, a: int, b: int) -> None:
+        """Make one set of a's and b's."""
         self._parent[self.of(a)] = self.of(b)

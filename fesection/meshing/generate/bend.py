@@ -1,30 +1,39 @@
-"""From a geometry to its patches: straight triangles, bent onto the curves and checked."""
+"""From a skeleton to its patches: straight triangles, bent onto the curves and checked."""
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, dot, norm
 from fesection.errors import AnalysisError, place
-from fesection.meshing.generate.divide import Division, divide, graded
+from fesection.meshing.generate.division import Division
+from fesection.meshing.generate.sizing import divide, graded
 from fesection.meshing.generate.triangulate import triangulate
-from fesection.meshing.patches import Patches
-from fesection.meshing.refine import split_edges
+from fesection.meshing.patches import STRAIGHT, Patches
 from fesection.meshing.skeleton import Skeleton
-from fesection.meshing.topology import NEXT, PREVIOUS, Topology
+from fesection.meshing.split import split_edges
+from fesection.meshing.topology import NEXT, PREVIOUS, Topology, edge_keys
+
+# The least `Patches.distortion` that each attempt accepts. The first ones ask for well-shaped
+# patches. The later ones, for slivers that never get them, only ask that none folds.
+_LEAST_QUALITY = [0.15] * 3 + [1e-3] * 5
+_NEARLY_STRAIGHT = 0.7  # the cosine of a turn of about 45°
+_INNER = -1  # for a side that lies on no segment
 
 
 def generate(skeleton: Skeleton, size: float | None = None) -> Patches:
-    """Patches about as large as the shape allows, or of `size` in the local frame."""
+    """Patches about as large as the shape allows, or of `size` in the local frame.
+
+    Where bending distorts a patch too much, its curved sides are halved, and all is meshed again.
+    """
     division, feature = divide(skeleton, size)
-    for attempt in range(8):
+    for least in _LEAST_QUALITY:
         patches, segment = _patches(division, feature, size)
         quality = patches.distortion()
-        halve = np.zeros(len(division.curve), dtype=bool)
-        bad = (quality < (0.15 if attempt < 3 else 1e-3))[:, None] & (patches.curve >= 0)
-        halve[segment[bad]] = True
+        halve = np.zeros(len(division), dtype=bool)
+        halve[segment[(quality < least)[:, None] & (patches.curve != STRAIGHT)]] = True
         halve &= ~division.locked
         if not halve.any():
             break
-        division = graded(division.divided(1 + halve), feature)
+        division = graded(division.divided(np.where(halve, 2, 1)), feature)
     if quality.min() <= 0:
         worst = patches.vertices[patches.topology.triangles[quality.argmin()]].mean(axis=0)
         raise AnalysisError(
@@ -35,52 +44,61 @@ def generate(skeleton: Skeleton, size: float | None = None) -> Patches:
 
 
 def _patches(division: Division, feature: Floats, size: float | None) -> tuple[Patches, Ints]:
-    """The patches, and the segment under each of their sides or -1."""
+    """The patches, and the segment (patches, 3) under each of their sides."""
     skeleton = division.skeleton
     vertices, triangles, region = _without_ears(division, *triangulate(division, size))
-    segment, forward = _segments_under(triangles, division.ends)
-    curve = division.curve[segment]
-    curve[(segment < 0) | ~skeleton.curves.curved[curve]] = -1
-    span = np.where(forward[..., None], division.span[segment], division.span[segment, ::-1])
-
+    segment, forward = _segments_under(triangles, division)
     topology, source = Topology(triangles).unpinched()
     renumbered = np.zeros(len(vertices), dtype=np.int64)
     renumbered[source] = np.arange(len(source))
-    sizes = np.append(feature, np.zeros(len(vertices) - len(feature)))
     patches = Patches(
-        skeleton.frame, vertices[source], topology, skeleton.curves, curve, span,
-        np.array(skeleton.material)[region], skeleton.materials, sizes[source],
-        renumbered[skeleton.ends],
-    )  # fmt: skip
+        frame=skeleton.frame,
+        vertices=vertices[source],
+        topology=topology,
+        curves=skeleton.curves,
+        curve=np.where(_on_curves(segment, division), division.curve[segment], STRAIGHT),
+        span=np.where(forward[..., None], division.span[segment], division.span[segment, ::-1]),
+        material=skeleton.material[region],
+        materials=skeleton.materials,
+        feature=np.append(feature, np.zeros(len(vertices) - len(feature)))[source],
+        links=renumbered[skeleton.ends],
+        loose=skeleton.loose[region],
+    )
     return patches, segment
+
+
+def _segments_under(triangles: Ints, division: Division) -> tuple[Ints, Bools]:
+    """Both (m, 3): the segment under each side, or _INNER, and whether they run the same way."""
+    count, (starts, ends) = int(triangles.max()) + 1, division.ends.T
+    keys, wanted = edge_keys(starts, ends, count), edge_keys(triangles, triangles[:, NEXT], count)
+    order = np.argsort(keys)
+    nearest = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
+    return np.where(keys[nearest] == wanted, nearest, _INNER), starts[nearest] == triangles
+
+
+def _on_curves(segment: Ints, division: Division) -> Bools:
+    return (segment != _INNER) & division.bent[segment]
 
 
 def _without_ears(
     division: Division, vertices: Floats, triangles: Ints, region: Ints
 ) -> tuple[Floats, Ints, Ints]:
-    """Two sides on one smooth curve would make a corner of 180°, so split the third side."""
-    segment = _segments_under(triangles, division.ends)[0]
-    bent = (segment >= 0) & division.skeleton.curves.curved[division.curve[segment]]
-    arms = vertices[triangles[:, NEXT]] - vertices[triangles]
-    arms /= norm(arms)[..., None]
-    ear = (segment >= 0) & (segment[:, PREVIOUS] >= 0) & (segment[:, NEXT] < 0)
-    ear &= (dot(arms, arms[:, PREVIOUS]) > 0.7) & bent.any(axis=1, keepdims=True)
-    if not ear.any():
+    """Split the inner side of each *ear*, a triangle with two sides on one smooth curve.
+
+    Bent, it would have a corner of 180°, where its map is singular.
+    """
+    segment, _ = _segments_under(triangles, division)
+    outer = segment != _INNER
+    direction = vertices[triangles[:, NEXT]] - vertices[triangles]
+    direction /= norm(direction)[..., None]
+    # (m, 3): the corners between two segments that are nearly in line, across from an inner side.
+    tip = outer & outer[:, PREVIOUS] & ~outer[:, NEXT]
+    tip &= dot(direction, direction[:, PREVIOUS]) > _NEARLY_STRAIGHT
+    tip &= _on_curves(segment, division).any(axis=1, keepdims=True)
+    if not tip.any():
         return vertices, triangles, region
     topology = Topology(triangles)
     marked = np.zeros(len(topology.edges), dtype=bool)
-    marked[topology.sides[:, NEXT][ear]] = True
-    vertices, triangles, (parent, _) = split_edges(
-        topology, vertices, marked, np.full(len(marked), 0.5)
-    )
-    return vertices, triangles, region[parent[:, 0]]
-
-
-def _segments_under(triangles: Ints, ends: Ints) -> tuple[Ints, Bools]:
-    count = triangles.max() + 1
-    keys = ends.min(axis=1) * count + ends.max(axis=1)
-    order = np.argsort(keys)
-    a, b = triangles, triangles[:, NEXT]
-    wanted = np.minimum(a, b) * count + np.maximum(a, b)
-    nearest = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
-    return np.where(keys[nearest] == wanted, nearest, -1), ends[nearest, 0] == a
+    marked[topology.sides[:, NEXT][tip]] = True
+    finer = split_edges(topology, vertices, marked, np.full(len(marked), 0.5))
+    return finer.vertices, finer.triangles, region[finer.parent]

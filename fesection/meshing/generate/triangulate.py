@@ -4,14 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from fesection.arrays import Floats, Ints, cross
+from fesection.arrays import Bools, Floats, Ints, cross
 from fesection.errors import AnalysisError
-from fesection.meshing.generate.divide import Division
+from fesection.meshing.generate.division import Division
 from fesection.meshing.session import gmsh_model
+from fesection.meshing.skeleton import CurveUse
 from fesection.meshing.topology import NEXT, Topology
 
 SPREAD = 1.5  # how much larger elements get for each unit of distance from the boundary
+
+_FAR = 10  # a distance beyond every point of a region that is 1 across
+_MANY_POINTS = 500  # from here on, gmsh's older first triangulation is much faster on convex curves
+
+# gmsh's numbers: for algorithms, dimensions of entities, types of elements, and "no limit".
 _MESH_ADAPT, _DELAUNAY, _FRONTAL = 1, 5, 6
+_POINT, _CURVE, _SURFACE = 0, 1, 2
+_LINE_ELEMENT, _TRIANGLE_ELEMENT = 1, 2
+_ANY_SIZE = 1e22
 
 # Every option that bears on the result is named, for a caller's session may have changed it.
 _OPTIONS = {
@@ -35,103 +44,134 @@ _OPTIONS = {
 
 
 def triangulate(division: Division, size: float | None) -> tuple[Floats, Ints, Ints]:
-    """Vertices, anticlockwise triangles and their regions. The division's vertices come first."""
+    """Vertices (n, 2), anticlockwise triangles (m, 3), and the region (m,) of each.
+
+    The division's vertices come first, and keep their numbers.
+    """
     vertices, triangles = [division.vertices], []
     count = len(division.vertices)
     for loops in _loops(division):
-        used, local = np.unique(np.concatenate(loops), return_inverse=True)
-        loops = np.split(local, np.cumsum([len(loop) for loop in loops])[:-1])
-        inner, found = _region(division.vertices[used], loops, size)
-        vertices.append(inner)
-        triangles.append(np.append(used, count + np.arange(len(inner)))[found])
-        count += len(inner)
-    region = np.repeat(np.arange(len(triangles)), [len(found) for found in triangles])
+        # Each region is meshed alone, with its own vertices numbered from 0.
+        used, own_numbers = np.unique(np.concatenate(loops), return_inverse=True)
+        own_loops = np.split(own_numbers, np.cumsum([len(loop) for loop in loops])[:-1])
+        added, own_triangles = _region(division.vertices[used], own_loops, size)
+        vertices.append(added)
+        triangles.append(np.append(used, count + np.arange(len(added)))[own_triangles])
+        count += len(added)
+    region = np.repeat(np.arange(len(triangles)), [len(own) for own in triangles])
     return np.vstack(vertices), np.vstack(triangles), region
 
 
 def _loops(division: Division) -> list[list[Ints]]:
     """The vertices round each loop of each region."""
     skeleton = division.skeleton
-    first = np.searchsorted(division.curve, np.arange(len(skeleton.ends) + 1)).tolist()
-    starts, stops = division.ends.T.tolist()
+    first_segment = np.searchsorted(division.curve, np.arange(len(skeleton.ends) + 1)).tolist()
+    starts, ends = division.ends.T.tolist()
 
-    def along(curve: int, forward: bool) -> list[int]:
-        stretch = slice(first[curve], first[curve + 1])
-        return starts[stretch] if forward else stops[stretch][::-1]
+    def along(use: CurveUse) -> list[int]:
+        segments = slice(first_segment[use.curve], first_segment[use.curve + 1])
+        return starts[segments] if use.forward else ends[segments][::-1]
 
     return [
-        [np.array([vertex for link in chain for vertex in along(*link)]) for chain in region]
-        for region in skeleton.regions
+        [np.array([vertex for use in loop for vertex in along(use)]) for loop in loops]
+        for loops in skeleton.regions
     ]
 
 
 def _region(points: Floats, loops: list[Ints], size: float | None) -> tuple[Floats, Ints]:
     """The added vertices and the triangles, by the first method whose result passes the checks."""
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
-    scale = np.ptp(points, axis=0).max()
-    local = (points - centre) / scale
-    # The older first triangulation is much the faster on many points of one convex curve.
-    methods = [(_FRONTAL if size else _DELAUNAY, len(points) > 500), (_DELAUNAY, False)]
+    scale = np.ptp(points, axis=0).max()  # gmsh's tolerances suit a region that is 1 across
+    methods = [  # each an algorithm, and whether it starts from the older first triangulation
+        (_FRONTAL if size else _DELAUNAY, len(points) > _MANY_POINTS),
+        (_DELAUNAY, False),
+        (_MESH_ADAPT, True),
+    ]
     cause = "its triangles do not fill the section"
-    for algorithm, old in dict.fromkeys([*methods, (_MESH_ADAPT, True)]):
-        options: dict[str, float] = {"Mesh.Algorithm": algorithm, "Mesh.OldInitialDelaunay2D": old}
-        options["Mesh.MeshSizeMax"] = size / scale if size else 1e22
+    for algorithm, older in dict.fromkeys(methods):
+        options = {
+            "Mesh.Algorithm": algorithm,
+            "Mesh.OldInitialDelaunay2D": older,
+            "Mesh.MeshSizeMax": size / scale if size else _ANY_SIZE,
+        }
         with gmsh_model(_OPTIONS | options) as gmsh:
             try:
-                inner, triangles = _fill(gmsh, local, loops)
+                added, triangles = _fill(gmsh.model, (points - centre) / scale, loops)
             except Exception as error:  # gmsh raises nothing more specific
                 cause = str(error)
                 continue
-        inner = inner * scale + centre
-        a, b, c = np.vstack([points, inner])[triangles.T]
+        added = added * scale + centre
+        a, b, c = np.vstack([points, added])[triangles.T]
         areas = cross(b - a, c - a)
         if areas.sum() < 0:
             triangles, areas = triangles[:, ::-1], -areas
         if len(areas) and areas.min() > 0 and _bounded_by(triangles, loops):
-            return inner, triangles
+            return added, triangles
     raise AnalysisError(f"gmsh could not mesh the section: {cause}.")
 
 
-def _fill(gmsh: Any, points: Floats, loops: list[Ints]) -> tuple[Floats, Ints]:
-    """The boundary goes in as curves that are already meshed, so gmsh keeps it as it is."""
-    model, mesh = gmsh.model, gmsh.model.mesh
-    xyz = np.column_stack([points, np.zeros(len(points))])
-    joint = np.bincount(np.concatenate(loops)) > 1  # where loops touch
-    # As few curves as can be: gmsh spends a millisecond on each, seeking the surface's normal.
-    for loop in loops:
-        joint[loop[0]] |= not joint[loop].any()
-    if joint.sum() > 2:  # gmsh then finds the plane from these points alone
-        joint[loops[0][_far_apart(points[loops[0]])]] = True
-    for vertex in np.flatnonzero(joint).tolist():
-        model.addDiscreteEntity(0, vertex + 1)
-        model.setCoordinates(vertex + 1, *xyz[vertex])
-        mesh.addNodes(0, vertex + 1, [vertex + 1], xyz[vertex])
-
-    wires, curves = [], []
-    for loop in loops:
-        joints = np.flatnonzero(joint[loop])
-        ring, tags = np.concatenate([loop, loop]) + 1, []
-        for begin, end in zip(joints, [*joints[1:], joints[0] + len(loop)], strict=True):
-            nodes = ring[begin : end + 1]
-            tags.append(model.addDiscreteEntity(1, -1, [nodes[0], nodes[-1]]))
-            mesh.addNodes(1, tags[-1], nodes[1:-1], xyz[nodes[1:-1] - 1].ravel())
-            mesh.addElementsByType(tags[-1], 1, [], np.repeat(nodes, 2)[1:-1])
-        wires.append(tags)
-        curves += tags
-    surface = model.geo.addPlaneSurface([model.geo.addCurveLoop(tags) for tags in wires])
+def _fill(model: Any, points: Floats, loops: list[Ints]) -> tuple[Floats, Ints]:
+    """Mesh the inside of the loops in an empty gmsh model: the added vertices, and triangles."""
+    curves = _add_boundary(model, points, loops)
+    surface = model.geo.addPlaneSurface([model.geo.addCurveLoop(tags) for tags in curves])
     model.geo.synchronize()
-    field = mesh.field.add("Extend")
-    mesh.field.setNumbers(field, "CurvesList", curves)
-    mesh.field.setNumber(field, "DistMax", 10)
-    mesh.field.setNumber(field, "SizeMax", 10 * SPREAD)
-    mesh.field.setAsBackgroundMesh(field)
-    mesh.generate(2)
+    # Sizes start as those of the nearest segments, and grow linearly with the distance from them.
+    fields = model.mesh.field
+    field = fields.add("Extend")
+    fields.setNumbers(field, "CurvesList", [tag for tags in curves for tag in tags])
+    fields.setNumber(field, "DistMax", _FAR)
+    fields.setNumber(field, "SizeMax", _FAR * SPREAD)
+    fields.setAsBackgroundMesh(field)
+    model.mesh.generate(_SURFACE)
 
-    added, inner, _ = mesh.getNodes(2, surface, returnParametricCoord=False)
-    found = mesh.getElementsByType(2, surface)[1].astype(np.int64)
-    number = np.arange(-1, max(found.max(), added.max(initial=0)), dtype=np.int64)
-    number[added] = len(points) + np.arange(len(added))
-    return inner.reshape(-1, 3)[:, :2], number[found].reshape(-1, 3)
+    added_tags, xyz, _ = model.mesh.getNodes(_SURFACE, surface, returnParametricCoord=False)
+    _, corner_tags = model.mesh.getElementsByType(_TRIANGLE_ELEMENT, surface)
+    corner_tags = corner_tags.astype(np.int64)
+    vertex_of_tag = np.arange(int(max(corner_tags.max(), added_tags.max(initial=0))) + 1) - 1
+    vertex_of_tag[added_tags] = len(points) + np.arange(len(added_tags))
+    return xyz.reshape(-1, 3)[:, :2], vertex_of_tag[corner_tags].reshape(-1, 3)
+
+
+def _add_boundary(model: Any, points: Floats, loops: list[Ints]) -> list[list[int]]:
+    """Add the loops as curves that are already meshed, so that gmsh keeps their segments.
+
+    Returns the tags of each loop's curves. gmsh counts from 1, so a vertex's tag is its number + 1.
+    """
+    xyz = np.column_stack([points, np.zeros(len(points))])
+    is_end = _curve_ends(points, loops)
+    for vertex in np.flatnonzero(is_end).tolist():
+        model.addDiscreteEntity(_POINT, vertex + 1)
+        model.setCoordinates(vertex + 1, *xyz[vertex])
+        model.mesh.addNodes(_POINT, vertex + 1, [vertex + 1], xyz[vertex])
+
+    curves: list[list[int]] = []
+    for loop in loops:
+        starts, twice_round = np.flatnonzero(is_end[loop]), np.concatenate([loop, loop])
+        curves.append([])
+        for start, stop in zip(starts, [*starts[1:], starts[0] + len(loop)], strict=True):
+            vertices = twice_round[start : stop + 1]
+            tags = vertices + 1
+            curve = model.addDiscreteEntity(_CURVE, boundary=[tags[0], tags[-1]])
+            model.mesh.addNodes(_CURVE, curve, tags[1:-1], xyz[vertices[1:-1]].ravel())
+            segments = np.column_stack([tags[:-1], tags[1:]])
+            model.mesh.addElementsByType(curve, _LINE_ELEMENT, [], segments.ravel())
+            curves[-1].append(curve)
+    return curves
+
+
+def _curve_ends(points: Floats, loops: list[Ints]) -> Bools:
+    """The vertices at which gmsh's curves end.
+
+    They are as few as can be, for gmsh spends a millisecond on each curve to find the plane.
+    """
+    is_end = np.bincount(np.concatenate(loops)) > 1  # where loops touch
+    for loop in loops:
+        if not is_end[loop].any():
+            is_end[loop[0]] = True
+    if is_end.sum() > 2:  # gmsh then finds the plane from these alone, so they must not be in line
+        outline = loops[0]
+        is_end[outline[_far_apart(points[outline])]] = True
+    return is_end
 
 
 def _far_apart(points: Floats) -> list[int]:
@@ -142,7 +182,10 @@ def _far_apart(points: Floats) -> list[int]:
 
 
 def _bounded_by(triangles: Ints, loops: list[Ints]) -> bool:
-    count, outer = triangles.max() + 1, Topology(triangles).twin < 0
-    found = triangles[outer] * count + triangles[:, NEXT][outer]
-    wanted = np.concatenate([loop * count + np.append(loop[1:], loop[0]) for loop in loops])
-    return np.array_equal(np.sort(found), np.sort(wanted))
+    """Whether the triangles' free sides are just the loops' segments, in the same direction."""
+    shape, free = (triangles.max() + 1,) * 2, Topology(triangles).twin < 0
+    starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
+    if starts.max() > triangles.max():
+        return False
+    found = np.ravel_multi_index((triangles[free], triangles[:, NEXT][free]), shape)
+    return np.array_equal(np.sort(found), np.sort(np.ravel_multi_index((starts, ends), shape)))
