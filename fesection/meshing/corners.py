@@ -58,7 +58,7 @@ def find_corners(patches: Patches, conductivity: Floats) -> Corners:
     """Classify the vertices, given each material's coefficient in the Poisson problem."""
     triangles, twin = patches.topology.triangles, patches.topology.twin
     wedge = _wedges(patches)
-    angle = np.bincount(triangles.ravel(), wedge.ravel())
+    angle = np.bincount(triangles.ravel(), wedge.ravel()).astype(float)
     exponent = np.ones(len(patches.vertices))
     on_boundary = triangles[twin < 0]
     exponent[on_boundary] = np.pi / angle[on_boundary].clip(min=_LEAST_ANGLE)

@@ -62,7 +62,7 @@ class Topology:
         direction = self.forward.astype(np.intp)
         count = np.zeros((len(self.edges), 2), dtype=np.int64)
         np.add.at(count, (self.sides, direction), 1)
-        return (count[self.sides, direction] > 1).any(axis=1)
+        return count[self.sides, direction].max(axis=1) > 1
 
     def borders(self, label: Ints) -> Bools:
         """(m, 3): the sides on the boundary, or between triangles of different `label` (m,)."""

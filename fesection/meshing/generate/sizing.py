@@ -101,7 +101,8 @@ def _lock_cusps(division: Division) -> Division:
 
     at_cusp = np.zeros((len(division.skeleton.ends), 2), dtype=bool)  # by curve and end
     at_cusp[curve, end] = True
-    return replace(division, locked=(at_cusp[division.curve] & division.at_curve_end).any(axis=1))
+    start_locked, end_locked = (at_cusp[division.curve] & division.at_curve_end).T
+    return replace(division, locked=start_locked | end_locked)
 
 
 def _cusp_ends(division: Division) -> tuple[Ints, Ints]:
@@ -167,7 +168,7 @@ def _halved(division: Division, halve: Bools, wanted: Floats) -> Division:
     further = np.ceil(np.log2(np.maximum(excess, 2)) - 1).astype(np.int64)  # (segments, end)
     index, level = counted(further.ravel())
     row, end = np.unravel_index(index, further.shape)
-    fractions = _from_end(0.5 ** (level + 1), end)  # a quarter, an eighth, ... from that end
+    fractions = _from_end(np.power(0.5, level + 1), end)  # a quarter, an eighth, ... from that end
     return division.cut(
         np.append(segment[row], segment), np.append(fractions, np.full(len(segment), 0.5))
     )
