@@ -1,22 +1,51 @@
 """Places along the member at which results are given, and the search for peaks between them."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats
+from fesection.arrays import Bools, Floats, Ints
 from fesection.beam.solve.grid import Grid
-from fesection.beam.solve.refinement import cuts
+from fesection.beam.solve.mixed.refinement import cuts
 
+# Intervals in each span: enough for a smooth diagram, and fewer where there are many spans.
+_INTERVALS, _FEW_SPANS, _INTERVALS_OF_MANY = 40, 5, 20
+# In decay lengths: stations that draw a layer of warping.
 _LAYER = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.5, 7.0)
+# A local maximum this far below the highest, as a share of it, may still overtake it.
+_RIVAL = 0.05
+# Shares of the member's length, and of a value, that are only round-off.
+_NO_LENGTH, _EQUAL = 1e-12, 1e-10
 
 
-def stations(model: Grid) -> tuple[Floats, Bools]:
-    """Rising x, with each inner node twice; the flag marks the end of an element."""
-    h = np.diff(model.nodes)
-    parts = 40 if len(model.spans) <= 6 else 20
-    x, element = cuts(model, np.maximum(parts * h / model.span_lengths, 2), _LAYER)
-    return with_places(x, x == model.nodes[element + 1], model.profile.analysed_at)
+class _Effort(NamedTuple):
+    """How hard `peaks` searches."""
+
+    rounds: int
+    summits: int  # of each column, whose neighbouring intervals are cut in a round
+    fractions: tuple[float, ...]  # at which they are cut
+
+
+# Four rounds narrow an interval 256 times, which finds a smooth peak to about 1e-7 of its value.
+_THOROUGH = _Effort(rounds=4, summits=8, fractions=(0.25, 0.5, 0.75))
+_SPARING = _Effort(rounds=1, summits=1, fractions=(0.5,))
+
+
+class Summits(NamedTuple):
+    """The highest place of each column of a measure: arrays (columns,)."""
+
+    x: Floats
+    left: Bools
+    value: Floats
+
+
+def stations(grid: Grid) -> tuple[Floats, Bools]:
+    """Rising x, with each inner node twice, and flags that mark the left side of a node."""
+    intervals = _INTERVALS if len(grid.spans) - 1 <= _FEW_SPANS else _INTERVALS_OF_MANY
+    counts = np.maximum(intervals * np.diff(grid.nodes) / grid.span_lengths, 2)
+    x, element = cuts(grid, counts, _LAYER)
+    return with_places(x, x == grid.nodes[element + 1], grid.variation.analysed_at)
 
 
 def with_places(x: Floats, left: Bools, places: Floats) -> tuple[Floats, Bools]:
@@ -33,32 +62,40 @@ def peaks(
     *,
     cheap: bool = True,
     sought: int | None = None,
-) -> tuple[Floats, Bools, Floats]:
-    """The x, side and value of the largest of each column of `measure`; of equals, the first.
+) -> Summits:
+    """Where each column of `measure` is largest; of equal places, the first.
 
-    The intervals beside the highest local maxima are cut up, again and again. Where a measure is
-    not `cheap`, only those beside the very highest are, once. Columns after the first `sought` take
-    their chance among the places that the others ask for.
+    The intervals beside the highest local maxima are cut up, again and again.
+
+    Args:
+        measure: From n places and their sides to values (n, columns).
+        x: The rising stations to start from.
+        left: Their sides.
+        cheap: If not, only the intervals beside the very highest station are cut, once.
+        sought: Columns after this many take their chance among the places that the others ask for.
     """
-    values = measure(x, left)
-    fractions, most = (np.array([0.25, 0.5, 0.75]), 8) if cheap else (np.array([0.5]), 1)
-    for _ in range(4 if cheap else 1):
-        padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
-        # The two sides of a node are not neighbours: each may be the flank of its own peak.
-        apart = np.pad(np.diff(x) == 0, 1)[:, None]
-        summit = (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
-        best = values.max(axis=0)
-        height = np.where(summit & (values > best - 0.05 * abs(best)), values, -np.inf)
-        height = height[:, :sought]
-        top = np.argsort(-height, axis=0, kind="stable")[:most]
-        top = top[np.isfinite(np.take_along_axis(height, top, axis=0))]
-        first = np.intersect1d([top - 1, top], np.flatnonzero(np.diff(x) > 1e-12 * x[-1]))
+    effort, values = _THOROUGH if cheap else _SPARING, measure(x, left)
+    for _ in range(effort.rounds):
+        first = _intervals_to_cut(x, values[:, :sought], effort.summits)
         if not len(first):
             break
-        new = (x[first, None] + np.diff(x)[first, None] * fractions).ravel()
-        before, side = np.repeat(first + 1, len(fractions)), np.zeros(len(new), bool)
+        new = (x[first, None] + np.diff(x)[first, None] * effort.fractions).ravel()
+        before, side = np.repeat(first + 1, len(effort.fractions)), np.zeros(len(new), bool)
         values = np.insert(values, before, measure(new, side), axis=0)
         x, left = np.insert(x, before, new), np.insert(left, before, side)
     best = values.max(axis=0)
-    row = np.argmax(values >= best - 1e-10 * abs(best), axis=0)
-    return x[row], left[row], values[row, np.arange(len(row))]
+    row = np.argmax(values >= best - _EQUAL * abs(best), axis=0)
+    return Summits(x[row], left[row], values[row, np.arange(len(row))])
+
+
+def _intervals_to_cut(x: Floats, values: Floats, count: int) -> Ints:
+    """The intervals beside the `count` highest local maxima of each column of `values`."""
+    padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
+    # The two sides of a node are not neighbours: each may be the flank of its own peak.
+    apart = np.pad(np.diff(x) == 0, 1)[:, None]
+    summit = (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
+    best = values.max(axis=0)
+    height = np.where(summit & (values > best - _RIVAL * abs(best)), values, -np.inf)
+    highest = np.argsort(-height, axis=0, kind="stable")[:count]
+    highest = highest[np.isfinite(np.take_along_axis(height, highest, axis=0))]
+    return np.intersect1d([highest - 1, highest], np.flatnonzero(np.diff(x) > _NO_LENGTH * x[-1]))

@@ -1,13 +1,16 @@
-"""From the resultants along a member to its stresses."""
+"""From the states along a member to its stresses, and the search for their extremes.
+
+Each section finds its own extremes under given resultants, so the search here is only along x.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats
+from fesection.arrays import Bools, Floats, Point
 from fesection.beam.results.stations import peaks, stations, with_places
+from fesection.beam.results.stress_records import MemberExtremes, Peak, PeakRange, PointStresses
 from fesection.beam.sections.slices import bending_compliance
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.state import State
@@ -16,197 +19,40 @@ from fesection.errors import InputError, place
 from fesection.units import RESULTANTS
 
 if TYPE_CHECKING:
-    from fesection.section import Section
+    from fesection.section import Section, Stress
 
 States = Callable[[Floats, Bools], State]
 
-# What the search maximises: a stress, its bound, and the field of that bound. The last two are
-# almost always zero somewhere, so no effort goes into them.
-_TARGETS = (
-    *[("sigma", "min", "value"), ("sigma", "max", "value")],
-    *[(name, "max", field) for name in ("tau", "von_mises") for field in ("value", "away")],
-    *[("tau", "min", "value"), ("von_mises", "min", "value")],
+
+class Target(NamedTuple):
+    """One thing that the search looks for."""
+
+    stress: str  # "sigma", "tau" or "von_mises"
+    bound: str  # "min" or "max"
+    field: str  # "value", or "away" to leave out sharp corners
+
+
+TARGETS = (
+    Target("sigma", "min", "value"),
+    Target("sigma", "max", "value"),
+    Target("tau", "max", "value"),
+    Target("tau", "max", "away"),
+    Target("von_mises", "max", "value"),
+    Target("von_mises", "max", "away"),
+    Target("tau", "min", "value"),
+    Target("von_mises", "min", "value"),
 )
-_SOUGHT = len(_TARGETS) - 2
-# The stresses at a point, and the weights of σ and τ in each measure squared.
+# The last two are almost always zero somewhere, so no effort goes into them.
+SOUGHT = len(TARGETS) - 2
 _COMPONENTS = ("sigma", "tau_xy", "tau_xz")
+# The square of each stress is the sum of the squares of the components times these.
 _WEIGHTS = {"sigma": (1, 0, 0), "tau": (0, 1, 1), "von_mises": (1, 3, 3)}
-
-
-@dataclass(frozen=True)
-class Peak:
-    """An extreme stress. `shares` splits `value` among the resultants, and sums to it.
-
-    At a sharp re-entrant corner `singular` is true and `value` only reflects the mesh. `away` is
-    then the peak outside such corners, and otherwise None.
-    """
-
-    value: float
-    x: float
-    y: float
-    z: float
-    singular: bool
-    case: str
-    side: str
-    material: str | None
-    shares: dict[str, float]
-    away: "Peak | None" = None
-
-
-@dataclass(frozen=True)
-class PeakRange:
-    min: Peak
-    max: Peak
-
-
-@dataclass(frozen=True)
-class MemberExtremes:
-    sigma: PeakRange
-    tau: PeakRange
-    von_mises: PeakRange
-
-
-@dataclass(frozen=True, eq=False)
-class PointStresses:
-    """The stresses at (y, z) for each `x`; NaN where they are not known, or outside the section."""
-
-    y: float
-    z: float
-    x: Floats
-    sigma: Floats
-    tau_xy: Floats
-    tau_xz: Floats
-    tau: Floats
-    von_mises: Floats
-
-
-def _analysed_stations(model: Grid) -> tuple[Floats, Bools]:
-    """The stations, but along a taper only its nodes and the sections that were analysed."""
-    x, left = stations(model)
-    tapered = np.isin(model.segment(x, left), list(model.profile.tapers))
-    keep = ~tapered | np.isin(x, [*model.nodes, *model.profile.analysed_at])
-    return x[keep], left[keep]
 
 
 def loads_on(section: "Section", state: State) -> dict[str, Any]:
     """The resultants, less the round-off that a section without warping would refuse."""
     loads = state.resultants()
     return loads if section.properties.Iw else loads | {"B": 0 * state.B, "Tw": 0 * state.B}
-
-
-def _targets(section: "Section", state: State) -> Floats:
-    """A column for each of `_TARGETS`, with the sign that makes it a maximum."""
-    found = section.cases(**loads_on(section, state)).extremes
-    return np.column_stack(
-        [
-            getattr(getattr(getattr(found, name), bound), field) * (1 if bound == "max" else -1)
-            for name, bound, field in _TARGETS
-        ]
-    )
-
-
-def _likely_places(model: Grid, states: States) -> Floats:
-    """Where the stresses peak, if along a taper they are interpolated between its sections.
-
-    A new section costs an analysis, so the search proper can try only a few places.
-    """
-    profile = model.profile
-
-    def estimate(x: Floats, left: Bools) -> Floats:
-        state, segment = states(x, left), model.segment(x, left)
-        values = np.zeros((len(x), len(_TARGETS)))
-        for k in np.unique(segment).tolist():
-            rows = np.flatnonzero(segment == k)
-            if k not in profile.tapers:
-                ((section, _),) = profile.groups(x[rows[:1]], segment[rows[:1]])
-                values[rows] = _targets(section, state[rows])
-                continue
-            fraction = (x[rows] - profile.edges[k]) / (profile.edges[k + 1] - profile.edges[k])
-            for section, near, weights in profile.tapers[k].neighbours(fraction):
-                values[rows[near]] += weights[:, None] * _targets(section, state[rows[near]])
-        return values
-
-    return peaks(estimate, *stations(model), sought=_SOUGHT)[0][:_SOUGHT]
-
-
-def search(model: Grid, states: States, case: str) -> tuple[MemberExtremes, tuple[str, ...]]:
-    """The extreme stresses of the whole member, and what the sections warn of there."""
-    profile = model.profile
-    warnings: list[str] = []
-
-    def measure(x: Floats, left: Bools) -> Floats:
-        state, values = states(x, left), np.empty((len(x), len(_TARGETS)))
-        for section, rows in profile.groups(x, model.segment(x, left)):
-            values[rows] = _targets(section, state[rows])
-        return values
-
-    start = _analysed_stations(model)
-    if profile.tapers:
-        start = with_places(*start, _likely_places(model, states))
-    xs, lefts, _ = peaks(measure, *start, cheap=not profile.tapers, sought=_SOUGHT)
-    state, segments = states(xs, lefts), model.segment(xs, lefts)
-    shifts = profile.shifts(xs, segments)
-
-    def peak(name: str, bound: str, field: str = "value") -> Peak:
-        i = _TARGETS.index((name, bound, field))
-        ((section, _),) = profile.groups(xs[[i]], segments[[i]])
-        stress = section.stress(**{k: float(v) for k, v in loads_on(section, state[i]).items()})
-        found, whole = getattr(getattr(stress.extremes, name), bound), field == "value"
-        value, point = (
-            getattr(found, field),
-            (found.y, found.z) if whole else (found.away_y, found.away_z),
-        )
-        material = found.material if whole else None
-        parts = {k: alone.at(point, material) for k, alone in stress.by_resultant.items()}
-        vectors = np.array(
-            [[getattr(parts.get(k), c, 0.0) for c in _COMPONENTS] for k in RESULTANTS]
-        )
-        work = vectors @ (_WEIGHTS[name] * vectors.sum(axis=0))
-        shares = value * work / work.sum() if work.sum() else 0 * work
-        if bound == "max" and whole and (found.singular or (name == "von_mises" and not warnings)):
-            warnings[:] = stress.warnings
-        singular = bool(whole and found.singular)
-        return Peak(
-            value,
-            float(xs[i]),
-            y=float(point[0] + shifts[i, 0]),
-            z=float(point[1] + shifts[i, 1]),
-            singular=singular,
-            case=case,
-            side="left" if lefts[i] else "right",
-            material=material,
-            shares=dict(zip(RESULTANTS, (shares + 0.0).tolist(), strict=True)),
-            away=peak(name, bound, "away") if singular else None,
-        )
-
-    ranges = {name: PeakRange(peak(name, "min"), peak(name, "max")) for name in _WEIGHTS}
-    return MemberExtremes(**ranges), tuple(warnings)
-
-
-def follow(
-    structure: Statics, states: States, name: str, point: Sequence[float], E: float | None
-) -> PointStresses:
-    """The stresses along x at one point of the section."""
-    model = structure.model
-    x, left = stations(model)
-    state, segment = states(x, left), model.segment(x, left)
-    components = np.full((3, len(x)), np.nan)
-    if not model.profile.analysed:
-        components[0] = _normal_stress(structure, state, point) * (E or np.nan)
-    else:
-        where = np.array(point) - model.profile.shifts(x, segment)
-        for section, rows in model.profile.groups(x, segment):
-            try:
-                unit = unit_stresses(section, where[rows])
-            except InputError:
-                continue
-            components[:, rows] = sum(unit[k] * getattr(state, k)[rows] for k in unit)
-        if np.isnan(components).all():
-            raise InputError(f"Point {name!r}, {place(point)}, lies outside the section.")
-    sigma, tau_xy, tau_xz = components
-    tau = np.hypot(tau_xy, tau_xz)
-    von_mises = np.hypot(sigma, 3**0.5 * tau)
-    return PointStresses(point[0], point[1], x, sigma, tau_xy, tau_xz, tau, von_mises)
 
 
 def unit_stresses(
@@ -218,11 +64,175 @@ def unit_stresses(
     return {k: np.array([getattr(at, c) for c in _COMPONENTS]) for k, at in found.items()}
 
 
-def _normal_stress(structure: Statics, state: State, point: Sequence[float]) -> Floats:
-    """σ/E from constants. It is not known if a loaded constant was not given."""
-    s = structure.model.sections[:1]
+def stress_at(grid: Grid, state: State, left: bool = False) -> "Stress":
+    """The stress field of the section under `state`, whose fields are single numbers."""
+    x = np.atleast_1d(state.x)
+    ((section, _),) = grid.variation.groups(x, grid.segment(x, left))
+    return section.stress(**{k: float(v) for k, v in loads_on(section, state).items()})
+
+
+def stresses_at(
+    grid: Grid, state: State, left: Bools | bool, points: Floats, material: str | None = None
+) -> Floats:
+    """σ, τxy and τxz (3, n, k) under n states, at `points` (k, 2) of the sections before any move.
+
+    They are NaN in a section that does not contain all the points.
+    """
+    found = np.full((3, len(state.x), len(points)), np.nan)
+    for section, rows in grid.variation.groups(state.x, grid.segment(state.x, left)):
+        try:
+            unit = unit_stresses(section, points, material)
+        except InputError:
+            continue
+        loads = [getattr(state, name)[rows] for name in unit]
+        found[:, rows] = np.einsum("rck,rn->cnk", list(unit.values()), loads)
+    return found
+
+
+def extreme_values(grid: Grid, state: State, left: Bools | bool) -> Floats:
+    """The `TARGETS` (n, 8) under n states in any order, each signed so that more is worse."""
+    values = np.empty((len(state.x), len(TARGETS)))
+    for section, rows in grid.variation.groups(state.x, grid.segment(state.x, left)):
+        values[rows] = _targets(section, state[rows])
+    return values
+
+
+def _targets(section: "Section", state: State) -> Floats:
+    found = section.cases(**loads_on(section, state)).extremes
+    return np.column_stack(
+        [
+            getattr(getattr(getattr(found, stress), bound), field) * (1 if bound == "max" else -1)
+            for stress, bound, field in TARGETS
+        ]
+    )
+
+
+def analysed_stations(grid: Grid) -> tuple[Floats, Bools]:
+    """The stations, but along a taper only its nodes and the sections that were analysed."""
+    x, left = stations(grid)
+    tapered = np.isin(grid.segment(x, left), list(grid.variation.tapers))
+    keep = ~tapered | np.isin(x, [*grid.nodes, *grid.variation.analysed_at])
+    return x[keep], left[keep]
+
+
+def search(grid: Grid, states: States, case: str) -> tuple[MemberExtremes, tuple[str, ...]]:
+    """The extreme stresses of the whole member, and what the sections warn of there."""
+
+    def measure(x: Floats, left: Bools) -> Floats:
+        return extreme_values(grid, states(x, left), left)
+
+    start, tapered = analysed_stations(grid), bool(grid.variation.tapers)
+    if tapered:
+        start = with_places(*start, _likely_places(grid, states))
+    x, left, _ = peaks(measure, *start, cheap=not tapered, sought=SOUGHT)
+    return extremes_at(grid, states(x, left), left, case)
+
+
+def _likely_places(grid: Grid, states: States) -> Floats:
+    """Where the stresses peak, if along a taper they are interpolated between its sections.
+
+    A new section costs an analysis, so the search proper can try only a few places.
+    """
+    variation = grid.variation
+
+    def estimate(x: Floats, left: Bools) -> Floats:
+        state, segment = states(x, left), grid.segment(x, left)
+        values = np.zeros((len(x), len(TARGETS)))
+        for k in np.unique(segment).tolist():
+            rows = np.flatnonzero(segment == k)
+            if k not in variation.tapers:
+                values[rows] = _targets(variation.section(k, 0.0), state[rows])
+                continue
+            fraction = variation.fraction(x[rows], segment[rows])
+            for known, near, weights in variation.tapers[k].neighbours(fraction):
+                section = variation.section(k, known)
+                values[rows[near]] += weights[:, None] * _targets(section, state[rows[near]])
+        return values
+
+    return peaks(estimate, *stations(grid), sought=SOUGHT).x[:SOUGHT]
+
+
+def extremes_at(
+    grid: Grid, state: State, left: Bools, case: str
+) -> tuple[MemberExtremes, tuple[str, ...]]:
+    """The extremes, given the state (8,) that governs each of `TARGETS`; and warnings.
+
+    The warnings are those of the section with a singular peak, or else with the largest von Mises.
+    """
+    shifts = grid.variation.shifts(state.x, grid.segment(state.x, left))
+    warnings: list[str] = []
+
+    def peak(target: Target) -> Peak:
+        i, away = TARGETS.index(target), target.field == "away"
+        stress = stress_at(grid, state[i], bool(left[i]))
+        found = getattr(getattr(stress.extremes, target.stress), target.bound)
+        value, material = (found.away, None) if away else (found.value, found.material)
+        point = (found.away_y, found.away_z) if away else (found.y, found.z)
+        singular = bool(found.singular) and not away
+        largest_von_mises = target == Target("von_mises", "max", "value")
+        if singular or (largest_von_mises and not warnings):
+            warnings[:] = stress.warnings
+        return Peak(
+            value=value,
+            x=float(state.x[i]),
+            y=float(point[0] + shifts[i, 0]),
+            z=float(point[1] + shifts[i, 1]),
+            singular=singular,
+            case=case,
+            side="left" if left[i] else "right",
+            material=material,
+            shares=_shares(stress, target.stress, value, point, material),
+            away=peak(target._replace(field="away")) if singular else None,
+        )
+
+    ranges = {
+        name: PeakRange(peak(Target(name, "min", "value")), peak(Target(name, "max", "value")))
+        for name in _WEIGHTS
+    }
+    return MemberExtremes(**ranges), tuple(warnings)
+
+
+def _shares(
+    stress: "Stress", name: str, value: float, point: Point, material: str | None
+) -> dict[str, float]:
+    """`value` split among the resultants, by the projection of each one's stress on the total."""
+    alone = {k: part.at(point, material) for k, part in stress.by_resultant.items()}
+    vectors = np.array([[getattr(alone.get(k), c, 0.0) for c in _COMPONENTS] for k in RESULTANTS])
+    projections = vectors @ (_WEIGHTS[name] * vectors.sum(axis=0))
+    total = projections.sum()
+    shares = value * projections / total if total else np.zeros(len(RESULTANTS))
+    return dict(zip(RESULTANTS, (shares + 0.0).tolist(), strict=True))  # + 0.0 turns −0 into 0
+
+
+def follow(
+    statics: Statics, states: States, name: str, point: Sequence[float], E: float | None
+) -> PointStresses:
+    """The stresses along x at the named `point`: (y, z), or on constants (y, z, ω)."""
+    grid = statics.grid
+    x, left = stations(grid)
+    state = states(x, left)
+    components = np.full((3, len(x)), np.nan)
+    if grid.variation.analysed:
+        unmoved = np.array(point) - grid.variation.shifts(x, grid.segment(x, left))
+        for where in np.unique(unmoved, axis=0):
+            rows = (unmoved == where).all(axis=1)
+            components[:, rows] = stresses_at(grid, state[rows], left[rows], where[None])[..., 0]
+        if np.isnan(components).all():
+            raise InputError(f"Point {name!r}, {place(point)}, lies outside the section.")
+    else:
+        components[0] = _normal_strain(statics, state, point) * (E or np.nan)
+    sigma, tau_xy, tau_xz = components
+    tau = np.hypot(tau_xy, tau_xz)
+    von_mises = np.hypot(sigma, np.sqrt(3) * tau)
+    return PointStresses(point[0], point[1], x, sigma, tau_xy, tau_xz, tau, von_mises)
+
+
+def _normal_strain(statics: Statics, state: State, point: Sequence[float]) -> Floats:
+    """σ/E on a section given by constants; NaN if a constant that carries σ was not given."""
+    if set(statics.loaded_rigid) - {"J"}:
+        return np.full(len(state.x), np.nan)
+    s = statics.grid.sections[:1]
     y, z, omega = (*point, 0.0)[:3]
-    ky, kz = bending_compliance(s)[0] @ [state.My, state.Mz]
-    strain = state.N / s["EA"] + (z - s["zc"]) * ky - (y - s["yc"]) * kz
-    strain += omega * state.B / s["EIw"] if s["EIw"][0] else 0.0
-    return np.nan * strain if set(structure.loaded_rigid) - {"J"} else strain
+    ry_rate, rz_rate = bending_compliance(s)[0] @ [state.My, state.Mz]
+    strain = state.N / s["EA"] + (z - s["zc"]) * ry_rate - (y - s["yc"]) * rz_rate
+    return strain + omega * state.B / s["EIw"] if s["EIw"][0] else strain

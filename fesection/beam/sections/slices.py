@@ -1,4 +1,8 @@
-"""All that the member needs to know of a cross-section, as records of an array."""
+"""All that the member needs to know of a cross-section, as the records of an array.
+
+One record is a slice. `Slices` is an array (n,) of them, so `s["EA"]` is an array (n,), and
+`s["shear"]` an array (n, 3, 3).
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,12 +11,16 @@ from fesection.arrays import Floats
 
 SLICE = np.dtype(
     [
-        *((name, float) for name in ("EA", "EIy", "EIz", "EIyz", "GJ", "EIw", "mass")),
-        # The centroid, the shear centre, the centre of mass, and the extreme z.
-        *((name, float) for name in ("yc", "zc", "ys", "zs", "ym", "zm", "top", "bottom")),
-        # The shear centre before the section is moved.
+        *((name, float) for name in ("EA", "EIy", "EIz", "EIyz", "GJ", "EIw")),
+        # Per length; NaN without a density.
+        ("mass", float),
+        # The centroid, the shear centre and the centre of mass.
+        *((name, float) for name in ("yc", "zc", "ys", "zs", "ym", "zm")),
+        # The highest and the lowest z; NaN for a section given by constants.
+        *((name, float) for name in ("top", "bottom")),
+        # The pole of ω: the shear centre before the section is moved.
         *((name, float) for name in ("yp", "zp")),
-        # The three shear strains for unit Vy, Vz and Tw.
+        # The shear compliance: from (Vy, Vz, Tw) to the strains (v' − rz, w' + ry, θ' − f).
         ("shear", float, (3, 3)),
         # ∫E y r², ∫E z r² and ∫E ω r², about the centroid.
         ("wagner", float, (3,)),
@@ -20,10 +28,12 @@ SLICE = np.dtype(
 )
 Slices = NDArray[np.void]
 
+# The fields that are coordinates, and so follow a section that is moved.
 ALONG_Y, ALONG_Z = ("yc", "ys", "ym"), ("zc", "zs", "zm", "top", "bottom")
 
 
 def moved(s: Slices, dy: Floats | float, dz: Floats | float) -> Slices:
+    """A copy of the slices `s`, shifted by (dy, dz). The pole of ω stays behind."""
     s = s.copy()
     s["yp"], s["zp"] = s["ys"], s["zs"]
     for names, shift in ((ALONG_Y, dy), (ALONG_Z, dz)):
@@ -33,19 +43,22 @@ def moved(s: Slices, dy: Floats | float, dz: Floats | float) -> Slices:
 
 
 def bending_compliance(s: Slices) -> Floats:
-    """The matrices from (My, Mz) to the curvatures (ry', rz')."""
-    product = s["EIyz"] / s["EIy"] / s["EIz"]
-    matrix = np.array([[1 / s["EIy"], product], [product, 1 / s["EIz"]]])
-    return np.moveaxis(matrix / (1 - product * s["EIyz"]), -1, 0)
+    """The matrices (n, 2, 2) from (My, Mz) to the curvatures (ry', rz').
+
+    They invert [[EIy, −EIyz], [−EIyz, EIz]], in a form that allows an infinite EIy or EIz.
+    """
+    coupling = s["EIyz"] / s["EIy"] / s["EIz"]
+    matrix = np.array([[1 / s["EIy"], coupling], [coupling, 1 / s["EIz"]]])
+    return np.moveaxis(matrix / (1 - coupling * s["EIyz"]), -1, 0)
 
 
 def shear_factor(s: Slices) -> Floats:
-    """Cs = 1/(1 + J/Js)."""
+    """Cs = 1/(1 + J/Js): the share of a torque that is Tw where warping is held."""
     return 1 / (1 + s["GJ"] * s["shear"][:, 2, 2])
 
 
 def decay_length(s: Slices) -> Floats:
-    """1/λ: zero for Iw = 0 and infinite for J = 0."""
+    """1/λ, over which restrained warping dies out: zero for Iw = 0 and infinite for J = 0."""
     with np.errstate(divide="ignore"):
         return np.sqrt(s["EIw"] / (shear_factor(s) * s["GJ"]))
 

@@ -1,4 +1,4 @@
-"""Slices from a table of constants or from an analysed section."""
+"""The slice of a table of constants, or of an analysed section."""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.beam.input.parts import above_zero, bounded
 from fesection.beam.sections.slices import SLICE, Slices, gyration
 from fesection.errors import InputError
@@ -18,12 +19,21 @@ if TYPE_CHECKING:
 
 _POSITIVE = ("A", "Iy", "Iz", "Asy", "Asz", "Js")
 _SIGNED = ("Iyz", "yc", "zc", "ys", "zs", "beta_y", "beta_z", "beta_w")
+# Constants that mean nothing without others.
 _NEEDS = {"Iyz": ("Iy", "Iz"), "Asy": ("Iz",), "Asz": ("Iy",), "Iw": ("J",), "Js": ("J",)}
+# A value given for both the member and the section may differ by this, as G rounded from ν does.
+_AGREEMENT = 1e-3
+# However coarse the section's tolerance, an asymmetry above this is kept as real.
+_MOST_NOISE = 1e-4
+# Iyz is an integral round the exact outline, so only round-off disturbs it.
+_ROUND_OFF = 1e-9
+# ∫ω r² has no error control of its own, so it is allowed this many times the tolerance of Iw.
+_WAGNER_NOISE = 10
 
 
 @dataclass(frozen=True)
 class Moduli:
-    """What the member gives of its material."""
+    """What the member gives of its material; None for what it leaves out."""
 
     E: float | None
     G: float | None
@@ -31,6 +41,7 @@ class Moduli:
 
     @classmethod
     def checked(cls, E: Any, G: Any, nu: Any, density: Any) -> "Moduli":
+        """The user's values as positive numbers, with G found from `nu` if that is given."""
         E, G, density = (
             None if value is None else above_zero(value, name)
             for name, value in (("E", E), ("G", G), ("density", density))
@@ -40,6 +51,7 @@ class Moduli:
         return cls(E, G, density)
 
     def required(self, name: str) -> float:
+        """The modulus "E" or "G", which must have been given."""
         if (value := getattr(self, name)) is None:
             what = "Young's modulus E" if name == "E" else "shear modulus G (or nu)"
             raise InputError(f"The {what} is missing.")
@@ -47,7 +59,7 @@ class Moduli:
 
 
 def checked(table: Mapping[str, Any]) -> dict[str, float]:
-    """A table of constants as numbers."""
+    """A table of constants as numbers, if a real section could have them."""
     check_keys(table, (*_POSITIVE, "J", "Iw", *_SIGNED), "section")
     c = {k: (above_zero if k in _POSITIVE else bounded)(v, k) for k, v in table.items()}
     for name, needed in _NEEDS.items():
@@ -63,7 +75,7 @@ def checked(table: Mapping[str, Any]) -> dict[str, float]:
 
 
 def from_constants(c: Mapping[str, float], moduli: Moduli) -> Slices:
-    """A stiffness that is not given is infinite."""
+    """The slice (1,) of the constants `c`. A stiffness that is not given is infinite."""
     s = np.zeros(1, SLICE)
     E = moduli.required("E")
     G = moduli.required("G") if c.keys() & {"J", "Asy", "Asz"} else E
@@ -75,36 +87,36 @@ def from_constants(c: Mapping[str, float], moduli: Moduli) -> Slices:
     s["zc"] = s["zm"] = zc = c.get("zc", 0.0)
     s["ys"], s["zs"] = ys, zs = c.get("ys", yc), c.get("zs", zc)
     s["top"] = s["bottom"] = math.nan
-    areas = [c.get("Asy"), c.get("Asz"), c.get("Js") if c.get("Iw") else None]
-    s["shear"] = np.diag([1 / (G * area) if area else 0.0 for area in areas])
+    shear_areas = [c.get("Asy"), c.get("Asz"), c.get("Js") if c.get("Iw") else None]
+    s["shear"] = np.diag([1 / (G * area) if area else 0.0 for area in shear_areas])
     if "Iy" in c and "Iz" in c:
-        # The coefficients belong to the principal axes that lie within 45° of y and z.
-        Iyz, gap = c.get("Iyz", 0.0), c["Iz"] - c["Iy"]
-        equal = abs(gap) <= 1e-9 * abs(Iyz)
-        angle = math.atan(2 * Iyz / gap) / 2 if not equal else -np.sign(Iyz) * math.pi / 4
-        axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
-        moments = np.diag(axes @ [[c["Iz"], Iyz], [Iyz, c["Iy"]]] @ axes.T)
-        beta = np.array([c.get("beta_z", 0.0), c.get("beta_y", 0.0)])
-        plane = axes.T @ (moments * (beta + 2 * axes @ [ys - yc, zs - zc]))
-        s["wagner"] = E * np.append(plane, c.get("beta_w", 0.0) * c.get("Iw", 0.0))
+        s["wagner"] = E * _wagner_integrals(c, np.array([ys - yc, zs - zc]))
     return s
 
 
+def _wagner_integrals(c: Mapping[str, float], shear_centre: Floats) -> Floats:
+    """∫y r², ∫z r² and ∫ω r² from the coefficients β, with `shear_centre` from the centroid.
+
+    In the principal axes that lie within 45° of y and z, βz = ∫y r²/Iz − 2 y0 and likewise βy.
+    """
+    Iyz, gap = c.get("Iyz", 0.0), c["Iz"] - c["Iy"]
+    equal = abs(gap) <= 1e-9 * abs(Iyz)
+    angle = math.atan(2 * Iyz / gap) / 2 if not equal else -np.sign(Iyz) * math.pi / 4
+    cos, sin = math.cos(angle), math.sin(angle)
+    to_principal = np.array([[cos, sin], [-sin, cos]])
+    moments = np.diag(to_principal @ [[c["Iz"], Iyz], [Iyz, c["Iy"]]] @ to_principal.T)
+    beta = np.array([c.get("beta_z", 0.0), c.get("beta_y", 0.0)])
+    of_bending = to_principal.T @ (moments * (beta + 2 * to_principal @ shear_centre))
+    return np.append(of_bending, c.get("beta_w", 0.0) * c.get("Iw", 0.0))
+
+
 def from_section(section: "Section", moduli: Moduli) -> Slices:
-    """The section's own materials apply where it has them; the member's must then agree."""
-    p, own = section.properties, section.reference
+    """The slice (1,) of an analysed section, with its own materials if it has any."""
+    p = section.properties
     if section.compliance is None:
         raise InputError("The section has separate parts, which do not twist as one. Join them.")
-    for name in ("E", "G") if own else ():
-        given, has = getattr(moduli, name), getattr(own, name)
-        if given is not None and abs(given / has - 1) > 1e-3:
-            raise InputError(
-                f"{name} is {given:g}, but the section's material has {has:g}. Give it only once."
-            )
-    if moduli.density and p.mass and abs(moduli.density * p.A / p.mass - 1) > 1e-3:
-        raise InputError("density differs from that of the section's materials. Give it only once.")
-    if moduli.density and not p.mass and len(section.materials) > 1:
-        raise InputError("A section of several materials needs a density in each of them.")
+    _refuse_disagreement(section, moduli)
+    own = section.reference
     E, G = (getattr(own, name) if own else moduli.required(name) for name in ("E", "G"))
     s = np.zeros(1, SLICE)
     for name in ("A", "Iy", "Iz", "Iyz", "Iw"):
@@ -114,19 +126,39 @@ def from_section(section: "Section", moduli: Moduli) -> Slices:
     s["GJ"], s["shear"], s["wagner"] = G * p.J, section.compliance / G, E * np.array(section.wagner)
     s["mass"] = p.mass or (moduli.density or math.nan) * p.A
     s["ym"], s["zm"] = section.mass_centre or (p.yc, p.zc)
-    heights = section.geometry.bounds[1::2] if section.geometry else section.mesh.nodes[:, 1]
-    s["bottom"], s["top"] = np.min(heights), np.max(heights)
-    return _without_noise(s, section.accuracy.tol)
+    if section.geometry:
+        _, s["bottom"], _, s["top"] = section.geometry.bounds
+    else:
+        s["bottom"], s["top"] = section.mesh.nodes[:, 1].min(), section.mesh.nodes[:, 1].max()
+    return _without_noise(s, min(section.accuracy.tol, _MOST_NOISE))
+
+
+def _refuse_disagreement(section: "Section", moduli: Moduli) -> None:
+    """What both the member and the section's materials give must be the same."""
+    p, own = section.properties, section.reference
+    for name in ("E", "G") if own else ():
+        given, has = getattr(moduli, name), getattr(own, name)
+        if given is not None and abs(given / has - 1) > _AGREEMENT:
+            raise InputError(
+                f"{name} is {given:g}, but the section's material has {has:g}. Give it only once."
+            )
+    if moduli.density and p.mass and abs(moduli.density * p.A / p.mass - 1) > _AGREEMENT:
+        raise InputError("density differs from that of the section's materials. Give it only once.")
+    if moduli.density and not p.mass and len(section.materials) > 1:
+        raise InputError("A section of several materials needs a density in each of them.")
 
 
 def _without_noise(s: Slices, tol: float) -> Slices:
-    """Zero what symmetry makes zero, so that the mesh's error does not twist a bent member."""
-    r, tol = gyration(s), min(tol, 1e-4)
+    """Zero what symmetry makes zero, so that the mesh's error does not twist a bent member.
+
+    Each value is compared with `tol` times the natural size of its kind.
+    """
+    r = gyration(s)
     for centre, centroid in (("ys", "yc"), ("zs", "zc")):
         s[centre] = np.where(abs(s[centre] - s[centroid]) < tol * r, s[centroid], s[centre])
-    s["EIyz"] *= abs(s["EIyz"]) > 1e-9 * np.sqrt(s["EIy"] * s["EIz"])
+    s["EIyz"] *= abs(s["EIyz"]) > _ROUND_OFF * np.sqrt(s["EIy"] * s["EIz"])
     compliance = np.diagonal(s["shear"][0])
     s["shear"] *= abs(s["shear"]) > tol * np.sqrt(np.outer(compliance, compliance))
-    sizes = np.column_stack([s["EIz"] * r, s["EIy"] * r, 10 * s["EIw"]])
+    sizes = np.column_stack([s["EIz"] * r, s["EIy"] * r, _WAGNER_NOISE * s["EIw"]])
     s["wagner"] *= abs(s["wagner"]) > tol * sizes
     return s

@@ -1,4 +1,7 @@
-"""The cross-section along the member."""
+"""The cross-section along the member.
+
+A place is an x together with the number of its segment, for an x at a step has two sections.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,17 +21,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Variation:
-    """Segment k runs from `edges[k]` to `edges[k + 1]`, and is shifted by `moves[k]` at its ends.
+    """The k segments of a member, with their sections."""
 
-    `sections[k]` is its section at the start, or its table of constants, and `table[k]` the slice
-    of that. The tapered segments are in `tapers`.
-    """
-
-    edges: Floats
-    moves: Floats
-    table: Slices
-    sections: Sequence["Section | Mapping[str, float]"]
-    tapers: Mapping[int, "Taper"] = field(default_factory=dict)
+    edges: Floats  # (k + 1,): segment i runs from edges[i] to edges[i + 1]
+    moves: Floats  # (k, 2, 2): the shift (y, z) of each at its start and at its end
+    table: Slices  # (k,): the slice at the start of each, before it is moved
+    sections: Sequence["Section | Mapping[str, float]"]  # the section or constants there
+    tapers: Mapping[int, "Taper"] = field(default_factory=dict)  # by segment
 
     @property
     def analysed(self) -> bool:
@@ -37,7 +36,7 @@ class Variation:
 
     @cached_property
     def analysed_at(self) -> Floats:
-        """The places inside tapers whose sections were analysed."""
+        """The x inside tapers whose sections were analysed."""
         places = [
             self.edges[k] + taper.fractions[1:-1] * (self.edges[k + 1] - self.edges[k])
             for k, taper in self.tapers.items()
@@ -46,51 +45,62 @@ class Variation:
 
     @cached_property
     def ends(self) -> Slices:
-        """The sections at the start and the end of each segment in turn."""
-        x = np.repeat(self.edges, 2)[1:-1]
-        return self.slices(x, np.arange(len(x)) // 2)
+        """The slices (2k,) at the start and the end of each segment in turn."""
+        x = np.column_stack([self.edges[:-1], self.edges[1:]]).ravel()
+        return self.slices(x, np.repeat(np.arange(len(self.sections)), 2))
 
     @cached_property
     def axes(self) -> dict[str, float]:
-        """The reference axes: the means of the centroid, the shear centre and the pole of ω."""
+        """The straight reference axes: the mean centroid, shear centre and pole of ω."""
         ends = self.ends
         warping = ends[ends["EIw"] > 0] if ends["EIw"].any() else ends
-        places = {k: ends[k] for k in ("yc", "zc", "ys", "zs")} | {
-            k: warping[k] for k in ("yp", "zp")
-        }
+        places = {k: ends[k] for k in ("yc", "zc", "ys", "zs")}
+        places |= {k: warping[k] for k in ("yp", "zp")}
         # Taken from the first, so that a prismatic member lies on its axes to the last digit.
         return {k: values[0] + np.mean(values - values[0]) for k, values in places.items()}
 
-    def _fraction(self, x: Floats, segment: Ints) -> Floats:
+    def fraction(self, x: Floats, segment: Ints) -> Floats:
+        """How far each place lies along its segment, from 0 to 1."""
         start = self.edges[segment]
         return np.clip((x - start) / (self.edges[segment + 1] - start), 0, 1)
 
     def shifts(self, x: Floats, segment: Ints) -> Floats:
-        """How far (y, z) the sections at `x` are moved."""
+        """How far (n, 2) the sections at the places are moved in y and z."""
         start, end = self.moves[segment, 0], self.moves[segment, 1]
-        return start + self._fraction(x, segment)[:, None] * (end - start)
+        return start + self.fraction(x, segment)[:, None] * (end - start)
 
     def slices(self, x: Floats, segment: Ints) -> Slices:
+        """The slices (n,) at the places, moved to where they lie."""
         s = self.table[segment]
         for k in self.tapers.keys() & set(segment.tolist()) if self.tapers else ():
             rows = segment == k
-            s[rows] = self.tapers[k].slices(self._fraction(x[rows], segment[rows]))
+            s[rows] = self.tapers[k].slices(self.fraction(x[rows], segment[rows]))
         return moved(s, *self.shifts(x, segment).T)
 
+    def distinct(self, x: Floats, segment: Ints) -> list[tuple[int, float, Ints]]:
+        """The places grouped by section: its segment, its fraction (0 unless tapered), its rows."""
+        if not self.analysed:
+            raise InputError("A section given by constants has no shape, so no stress field.")
+        fraction = self.fraction(x, segment) * np.isin(segment, list(self.tapers))
+        order = np.lexsort([fraction, segment])
+        changes = (np.diff(segment[order]) != 0) | (np.diff(fraction[order]) != 0)
+        groups = np.split(order, np.flatnonzero(changes) + 1) if len(x) else []
+        return [(int(segment[rows[0]]), float(fraction[rows[0]]), rows) for rows in groups]
+
+    def section(self, segment: int, fraction: float) -> "Section":
+        """The analysed section at `fraction` of a segment. A taper analyses it if it is new."""
+        if segment in self.tapers:
+            return self.tapers[segment].section(fraction)
+        section = self.sections[segment]
+        assert not isinstance(section, Mapping)
+        return section
+
     def groups(self, x: Floats, segment: Ints) -> list[tuple["Section", Ints]]:
-        """Each section that occurs at `x`, with the rows where it does. Tapers analyse theirs."""
-        found: dict[int, tuple[Section, list[int]]] = {}
-        for row, (k, t) in enumerate(
-            zip(segment.tolist(), self._fraction(x, segment), strict=True)
-        ):
-            section = self.tapers[k].section(t) if k in self.tapers else self.sections[k]
-            if isinstance(section, Mapping):
-                raise InputError("A section given by constants has no shape, so no stress field.")
-            found.setdefault(id(section), (section, []))[1].append(row)
-        return [(section, np.array(rows)) for section, rows in found.values()]
+        """Each section that occurs at the places, with the rows where it does."""
+        return [(self.section(k, t), rows) for k, t, rows in self.distinct(x, segment)]
 
     def omega(self, x: Floats, segment: Ints, y: Floats, z: Floats) -> Floats:
-        """ω at the points (y, z) of the sections at `x`; NaN where it is not known."""
+        """ω (n,) at the points (y, z) of the sections at the places; NaN where it is not known."""
         omega = np.full(len(x), np.nan)
         if not self.analysed:
             return omega
@@ -100,6 +110,6 @@ class Variation:
         for section, rows in self.groups(x, segment):
             try:
                 omega[rows] = section.omega(points[rows])
-            except InputError:
+            except InputError:  # outside the material
                 continue
         return omega

@@ -1,8 +1,13 @@
-"""The member cut into elements at every place where something changes."""
+"""The member cut into elements at every place where something changes.
+
+Values may jump at a node. So wherever x is asked for, so is `left`: True for the side just before
+x, and False for the side just after it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +31,7 @@ def distinct(x: Sequence[float] | Floats, length: float) -> Floats:
 def nearest(nodes: Floats, x: Floats | float) -> Ints:
     """The index of the node nearest to each `x`."""
     right = np.clip(np.searchsorted(nodes, x), 1, len(nodes) - 1)
-    return right - (x - nodes[right - 1] < nodes[right] - x)
+    return np.where(x - nodes[right - 1] < nodes[right] - x, right - 1, right)
 
 
 def interval(edges: Floats, x: Floats, left: Bools | bool = False) -> Ints:
@@ -41,17 +46,40 @@ def ranges(counts: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
+class Link(NamedTuple):
+    """How a point of each of n sections is tied to the unknowns."""
+
+    # (n, 7, 7): from the unknowns to the seven motions of the point. By virtual work,
+    # forces @ matrix are the loads on the unknowns that forces at the point cause.
+    matrix: Floats
+    # (n, 7): the point's arm from the reference axis, in the places of Fy and Fz.
+    arm: Floats
+    # Whether ω was needed, for an axial force, but is not known at the point.
+    lacks_omega: bool
+
+
+class Scales(NamedTuple):
+    """Typical sizes (7,) under a unit force. They only guide pivoting, so they can be rough."""
+
+    forces: Floats
+    motions: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`nodes` holds every end of a segment, support and load; `spans` the ends and supports.
+    """The elements of a member, within each of which everything is smooth.
 
     Where the centroid or the shear centre shifts along the member, the unknowns that stay
-    continuous are those of two straight reference axes. `to_local` gives each section's own.
+    continuous are those of the straight reference axes. `to_local` gives each section's own.
     """
 
-    profile: Variation
-    nodes: Floats
-    spans: Floats
+    variation: Variation
+    nodes: Floats  # (elements + 1,): every end of a segment, support and load
+    spans: Floats  # the ends of the member and the places of its supports
+
+    @property
+    def profile(self) -> Variation:
+        return self.variation
 
     @property
     def length(self) -> float:
@@ -59,16 +87,17 @@ class Grid:
 
     @cached_property
     def middles(self) -> Floats:
+        """The x of the middle of each element."""
         return (self.nodes[:-1] + self.nodes[1:]) / 2
 
     @cached_property
     def segments(self) -> Ints:
         """The segment of each element."""
-        return interval(self.profile.edges, self.middles)
+        return interval(self.variation.edges, self.middles)
 
     @cached_property
     def sections(self) -> Slices:
-        """The section at the middle of each element."""
+        """The slice at the middle of each element."""
         return self.slices(self.middles)
 
     @cached_property
@@ -76,63 +105,81 @@ class Grid:
         """The length of the span that each element lies in."""
         return np.diff(self.spans)[interval(self.spans, self.middles)]
 
+    def stretch(self, start: float | None, end: float | None) -> Ints:
+        """The first and the last node of a stretch, which by default is the whole member."""
+        return nearest(self.nodes, np.array([start or 0.0, self.length if end is None else end]))
+
     def segment(self, x: Floats, left: Bools | bool = False) -> Ints:
+        """The segment at each `x`."""
         return self.segments[interval(self.nodes, x, left)]
 
     def slices(self, x: Floats, left: Bools | bool = False) -> Slices:
-        return self.profile.slices(x, self.segment(x, left))
+        """The slice at each `x`."""
+        return self.variation.slices(x, self.segment(x, left))
 
     def to_local(self, s: Slices) -> Floats:
-        """The matrices from the unknowns of the reference axes to those of the sections `s`."""
-        yc, zc, ys, zs, yp, zp = (s[name] - value for name, value in self.profile.axes.items())
-        warps = s["EIw"] > 0
+        """The matrices (n, 7, 7) from the unknowns of the reference axes to those of slices `s`."""
+        offset = {name: s[name] - value for name, value in self.variation.axes.items()}
         matrix = np.tile(np.eye(7), (len(s), 1, 1))
-        matrix[:, U, RY], matrix[:, U, RZ] = zc, -yc
-        matrix[:, V, TWIST], matrix[:, W, TWIST] = -zs, ys
+        matrix[:, U, RY], matrix[:, U, RZ] = offset["zc"], -offset["yc"]
+        matrix[:, V, TWIST], matrix[:, W, TWIST] = -offset["zs"], offset["ys"]
         # A new pole adds a plane to ω. The rotations take it back, so that a flange which runs on
         # has no kink. A section that is moved takes its walls along, and needs no such term.
-        matrix[:, RY, WARPING], matrix[:, RZ, WARPING] = -yp * warps, -zp * warps
+        warps = s["EIw"] > 0
+        matrix[:, RY, WARPING], matrix[:, RZ, WARPING] = (
+            -offset["yp"] * warps,
+            -offset["zp"] * warps,
+        )
         return matrix
 
-    def link(
-        self, at: Place, x: Floats, left: Bools | bool = False, *, axial: bool
-    ) -> tuple[Floats, Floats, bool]:
-        """How the seven motions at the place `at` of the sections at `x` follow from the unknowns.
+    def link(self, at: Place, x: Floats, left: Bools | bool = False, *, axial: bool) -> Link:
+        """The link to the place `at` of the sections at `x`.
 
-        Gives the matrices (n, 7, 7), whose rows also turn forces at that place into loads on the
-        unknowns; the arms (n, 7), whose product with those forces is their height term; and
-        whether ω was wanted, for an `axial` force, but is not known there.
+        Without `at`, u is that of the centroid, and v and w those of the shear centre. u stays the
+        centroid's too unless `axial` is set, since ω at a point is costly and may not be known.
         """
         segment = self.segment(x, left)
-        s = self.profile.slices(x, segment)
+        s = self.variation.slices(x, segment)
         y, z = _coordinates(at or "shear-centre", s)
         matrix = np.tile(np.eye(7), (len(s), 1, 1))
         matrix[:, V, TWIST], matrix[:, W, TWIST] = s["zs"] - z, y - s["ys"]
-        unknown = False
+        lacks_omega = False
         if axial and at not in (None, "centroid"):
-            omega = np.where(s["EIw"] > 0, self.profile.omega(x, segment, y, z), 0.0)
-            unknown = bool(np.isnan(omega).any())
+            omega = np.where(s["EIw"] > 0, self.variation.omega(x, segment, y, z), 0.0)
+            lacks_omega = bool(np.isnan(omega).any())
             matrix[:, U, RY], matrix[:, U, RZ] = z - s["zc"], s["yc"] - y
             matrix[:, U, WARPING] = np.nan_to_num(omega)
-        arms = np.zeros((len(s), 7))
-        arms[:, V], arms[:, W] = y - self.profile.axes["ys"], z - self.profile.axes["zs"]
-        return matrix @ self.to_local(s), arms, unknown
+        arm = np.zeros((len(s), 7))
+        arm[:, V], arm[:, W] = y - self.variation.axes["ys"], z - self.variation.axes["zs"]
+        return Link(matrix @ self.to_local(s), arm, lacks_omega)
 
     @cached_property
-    def scales(self) -> tuple[Floats, Floats]:
-        """Typical sizes of the seven resultants and unknowns under a unit force, for pivoting."""
+    def scales(self) -> Scales:
+        """The sizes of the resultants and unknowns of a cantilever as long as the longest span."""
         s, L = self.sections, float(np.diff(self.spans).max())
         decay = np.where(s["EIw"] > 0, np.minimum(decay_length(s), L), L)
-        ry, rz, f = L**2 / s["EIy"], L**2 / s["EIz"], L / (s["GJ"] + s["EIw"] / L**2)
-        cy, cz, cw = np.diagonal(s["shear"], axis1=1, axis2=2).T
-        twist = L * f + L**2 * cw / (1 + s["GJ"] * cw)
-        motions = np.array([L / s["EA"], L * (rz + cy), L * (ry + cz), twist, ry, rz, f])
-        return np.array([1, 1, 1, L, L, L, L * np.median(decay)]), np.median(motions, axis=1)
+        shear_y, shear_z, shear_warping = np.diagonal(s["shear"], axis1=1, axis2=2).T
+        ry, rz, warping = L**2 / s["EIy"], L**2 / s["EIz"], L / (s["GJ"] + s["EIw"] / L**2)
+        u, v, w = L / s["EA"], L * (rz + shear_y), L * (ry + shear_z)
+        twist = L * warping + L**2 * shear_warping / (1 + s["GJ"] * shear_warping)
+        return Scales(
+            forces=np.array([1, 1, 1, L, L, L, L * np.median(decay)]),
+            motions=np.median([u, v, w, twist, ry, rz, warping], axis=1),
+        )
 
 
 def _coordinates(at: Place, s: Slices) -> tuple[Floats, Floats]:
+    """The y and z (n,) of the place `at` in each slice."""
     if isinstance(at, tuple):
         return np.full(len(s), at[0]), np.full(len(s), at[1])
-    if at == "centroid":
-        return s["yc"], s["zc"]
-    return s["ys"], s["zs" if at == "shear-centre" else str(at)]
+    y, z = _NAMED_PLACES[str(at)]
+    return s[y], s[z]
+
+
+# The fields of a slice that hold the y and z of each named place.
+_NAMED_PLACES = {
+    "centroid": ("yc", "zc"),
+    "shear-centre": ("ys", "zs"),
+    "top": ("ys", "top"),
+    "bottom": ("ys", "bottom"),
+}

@@ -1,103 +1,113 @@
-"""The loads of one case or combination, as forces on the unknowns."""
+"""The loads of one case or combination, as forces on the unknowns of the reference axes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import FORCES, LINE_LOADS, WARPING, Load
+from fesection.beam.input.parts import FORCES, LINE_LOADS, WARPING, Load, U
 from fesection.beam.solve.grid import Grid, interval, nearest
 from fesection.errors import InputError
 
 
+class FactoredLoad(NamedTuple):
+    number: int  # in the user's list, from 1
+    factor: float
+    load: Load
+
+
 @dataclass(frozen=True)
 class Applied:
-    """At each of some places: the seven loads on the unknowns, and the free thermal strain.
+    """The loads at each of n places."""
 
-    `height` is Σ force · arm from the reference axis: the stiffness in twist that the loads add.
-    """
-
-    forces: Floats
+    forces: Floats  # (n, 7): on the unknowns
+    # (n,): Σ force · arm from the reference axis. When the section twists, a force that points
+    # away from the axis turns it back, so this is the stiffness in twist that the loads add.
     height: Floats
-    strain: Floats
+    strain: Floats  # (n,): the free thermal strain
     warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """`loads` holds (number, factor, load), and `prescribed` a value for each restraint."""
+    """All that acts on a member in one case or combination."""
 
-    model: Grid
-    loads: Sequence[tuple[int, float, Load]]
-    prescribed: Floats
+    grid: Grid
+    loads: Sequence[FactoredLoad]
+    prescribed: Floats  # the displacement of each row of the restraints
     expansion: float
 
     @cached_property
     def points(self) -> Applied:
-        """The point loads, at the model's nodes."""
-        model = self.model
-        links, arms, _ = model.link(None, model.nodes, axial=False)
-        forces, height, warnings = np.zeros((len(links), 7)), np.zeros(len(links)), []
+        """The point loads, at the grid's nodes."""
+        grid, count = self.grid, len(self.grid.nodes)
+        on_axes = grid.link(None, grid.nodes, axial=False)
+        forces, height, warnings = np.zeros((count, 7)), np.zeros(count), []
         for number, factor, load in self.loads:
             if load.x is None:
                 continue
-            node = int(nearest(model.nodes, load.x))
+            node = int(nearest(grid.nodes, load.x))
             values = factor * np.array([getattr(load, name) or 0.0 for name in FORCES])
-            if values[WARPING] and not model.sections["EIw"][max(node - 1, 0) : node + 1].any():
+            beside = grid.sections[max(node - 1, 0) : node + 1]
+            if values[WARPING] and not beside["EIw"].any():
                 raise InputError(f"Load {number} has a bimoment, but the section does not warp.")
-            link, arm = links[node], arms[node]
+            link, arm = on_axes.matrix[node], on_axes.arm[node]
             if load.at is not None:
-                x = model.nodes[[node]]
-                (link,), (arm,), unknown = model.link(load.at, x, axial=bool(load.Fx))
-                warnings += [_no_omega(number)] * (unknown and load.B is None)
+                x = grid.nodes[[node]]
+                (link,), (arm,), lacks_omega = grid.link(load.at, x, axial=bool(load.Fx))
+                if lacks_omega and load.B is None:
+                    warnings.append(_no_omega(number))
             forces[node] += values @ link
             height[node] += values @ arm
-        return Applied(forces, height, np.zeros(len(links)), tuple(warnings))
+        return Applied(forces, height, np.zeros(count), tuple(warnings))
 
     @cached_property
     def ends(self) -> Applied:
         """The loads per length at the start and the end of each element in turn."""
-        x = np.repeat(self.model.nodes, 2)[1:-1]
-        return self.along(x, np.arange(len(x)) % 2 == 1)
+        nodes = self.grid.nodes
+        x = np.column_stack([nodes[:-1], nodes[1:]]).ravel()
+        return self.along(x, np.tile([False, True], len(nodes) - 1))
 
     def along(self, x: Floats, left: Bools) -> Applied:
         """The loads per length at the rising places `x`."""
-        model = self.model
-        element = interval(model.nodes, x, left)
+        grid = self.grid
+        element = interval(grid.nodes, x, left)
         forces, height, strain = np.zeros((len(x), 7)), np.zeros(len(x)), np.zeros(len(x))
         warnings = []
         for number, factor, load in self.loads:
             if load.x is not None:
                 continue
-            stretch = [load.start or 0.0, model.length if load.end is None else load.end]
-            nodes = nearest(model.nodes, np.array(stretch))
-            rows = slice(*np.searchsorted(element, nodes))
+            stretch = grid.stretch(load.start, load.end)
+            rows = slice(*np.searchsorted(element, stretch))  # the places under this load
             values = np.zeros((len(x[rows]), 7))
             for i, name in enumerate(LINE_LOADS):
-                if (pair := getattr(load, name)) is not None:
-                    values[:, i] = factor * np.interp(x[rows], model.nodes[nodes], pair)
-            axial = bool(values[:, 0].any())
-            link, arm, unknown = model.link(load.at, x[rows], left[rows], axial=axial)
-            warnings += [_no_omega(number)] * unknown
-            forces[rows] += np.einsum("ni,nij->nj", values, link)
-            height[rows] += (values * arm).sum(axis=1)
+                if (at_ends := getattr(load, name)) is not None:
+                    values[:, i] = factor * np.interp(x[rows], grid.nodes[stretch], at_ends)
+            link = grid.link(load.at, x[rows], left[rows], axial=bool(values[:, U].any()))
+            if link.lacks_omega:
+                warnings.append(_no_omega(number))
+            forces[rows] += np.einsum("ni,nij->nj", values, link.matrix)
+            height[rows] += (values * link.arm).sum(axis=1)
             strain[rows] += factor * self.expansion * (load.temperature or 0.0)
             if load.gravity is not None:
-                weight, lift = self._weight(factor * np.array(load.gravity), x[rows], left[rows])
-                forces[rows] += weight
-                height[rows] += lift
+                weight = self._weight(factor * np.array(load.gravity), x[rows], left[rows])
+                forces[rows] += weight.forces
+                height[rows] += weight.height
         return Applied(forces, height, strain, tuple(warnings))
 
-    def _weight(self, gravity: Floats, x: Floats, left: Bools) -> tuple[Floats, Floats]:
+    def _weight(self, gravity: Floats, x: Floats, left: Bools) -> Applied:
         """Self-weight acts at the centre of mass, which in a composite is not the centroid."""
-        s = self.model.slices(x, left)
-        link, arm, _ = self.model.link("centroid", x, left, axial=False)
+        s = self.grid.slices(x, left)
+        link = self.grid.link("centroid", x, left, axial=False)
         qx, qy, qz = np.outer(gravity, s["mass"])
         y, z = s["ym"] - s["yc"], s["zm"] - s["zc"]
-        values = np.column_stack([qx, qy, qz, qz * y - qy * z, qx * z, -qx * y, 0 * qx])
-        return np.einsum("ni,nij->nj", values, link), (values * arm).sum(axis=1) + qy * y + qz * z
+        none = np.zeros(len(x))
+        at_centroid = np.column_stack([qx, qy, qz, qz * y - qy * z, qx * z, -qx * y, none])
+        height = (at_centroid * link.arm).sum(axis=1) + qy * y + qz * z
+        return Applied(np.einsum("ni,nij->nj", at_centroid, link.matrix), height, none, ())
 
 
 def _no_omega(number: int) -> str:

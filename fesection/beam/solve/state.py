@@ -8,16 +8,48 @@ import numpy as np
 from fesection.arrays import Bools, Floats
 from fesection.units import RESULTANTS
 
-# What the stresses of a section follow from.
-
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Each field has a value for each `x`.
+    """The displacements and resultants of a member at one x, or at many.
 
-    `u` is at the centroid, `v` and `w` at the shear centre. `twist_1` to `twist_3` are the
-    derivatives of the twist. `T` is `Ts + Tw`. `Tn` is the further torque that normal stresses
-    carry on a twisted member; it is zero in a first-order analysis.
+    Each field is a number, or an array shaped like `x`. Lengths and forces are in the member's
+    units, and angles in radians. Resultants act on the face whose normal is +x. Indexing a state
+    indexes all its fields.
+
+    Attributes:
+        x: The place along the member.
+        u: The axial displacement of the centroid.
+        v: The displacement of the shear centre along y.
+        w: The displacement of the shear centre along z.
+        twist: The rotation θ of the section about x.
+        ry: Its rotation about y.
+        rz: Its rotation about z.
+        warping: The amplitude f of the warping displacement ω·f, per length.
+        twist_1: θ', the rate of twist.
+        twist_2: θ''.
+        twist_3: θ'''.
+        N: The axial force, positive in tension.
+        Vy: The shear force along y, through the shear centre.
+        Vz: The shear force along z, through the shear centre.
+        My: The bending moment about y, positive with the top in tension.
+        Mz: The bending moment about z, positive with the left in tension.
+        T: The torque about the shear centre, Ts + Tw.
+        Ts: St Venant's torque.
+        Tw: The warping torque.
+        B: The bimoment, a force times a length squared.
+        Tn: The further torque that normal stresses carry on a twisted member. It is zero in a
+            first-order analysis.
+
+    Example:
+        >>> import fesection as fs
+        >>> fixed, tip_load = fs.Support(0, "fixed"), fs.Load(x=3, Fz=-2)
+        >>> beam = fs.Beam({"Iy": 9}, length=3, E=1, supports=[fixed], loads=[tip_load])
+        >>> state = beam.solve().at([0, 1.5])
+        >>> state.My.round(6).tolist()
+        [6.0, 3.0]
+        >>> print(f"{state[1].w:.3f}")
+        -0.625
     """
 
     x: Floats
@@ -46,18 +78,31 @@ class State:
         return State(*(np.asarray(values)[index] for values in vars(self).values()))
 
     def resultants(self) -> dict[str, Floats]:
-        """The arguments of `Section.stress`."""
+        """The eight resultants that the stresses of a prismatic member follow from.
+
+        Returns:
+            N, Vy, Vz, My, Mz, Ts, Tw and B by name: the arguments of `Section.stress` for one x,
+            and of `Section.cases` for many.
+
+        Example:
+            >>> import fesection as fs
+            >>> fixed, pull = fs.Support(0, "fixed"), fs.Load(x=3, Fx=5)
+            >>> beam = fs.Beam({"A": 1}, length=3, E=1, supports=[fixed], loads=[pull])
+            >>> print(f"{beam.solve().at(1).resultants()['N']:.1f}")
+            5.0
+        """
         return {name: getattr(self, name) for name in RESULTANTS}
 
 
-QUANTITIES = tuple(field.name for field in fields(State))[1:]
+QUANTITIES = tuple(field.name for field in fields(State) if field.name != "x")
 
 
 class MemberSolution(Protocol):
-    """A solved load case. `reactions` has a value for each restraint."""
+    """A solved load case, from any of the solvers."""
 
     @property
-    def reactions(self) -> Floats: ...
+    def reactions(self) -> Floats:
+        """The force on the member of each row of its `Restraints`."""
 
     def state(self, x: Floats, left: Bools | bool = False) -> State:
-        """The state at `x`: just after a jump, or just before it where `left` is set."""
+        """The state at `x` (n,): just after a jump, or just before it where `left` is set."""

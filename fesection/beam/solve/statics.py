@@ -1,17 +1,19 @@
-"""A member made ready for analysis, and its solutions."""
+"""A member made ready for analysis, and its first-order solutions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.beam.input.parts import UNKNOWNS, Load, Support
 from fesection.beam.sections.segments import RIGID
-from fesection.beam.solve.exact import ExactSystem
-from fesection.beam.solve.grid import Grid
-from fesection.beam.solve.loading import Loading
-from fesection.beam.solve.refinement import converged, first_edges
+from fesection.beam.solve.exact.system import ExactSystem
+from fesection.beam.solve.grid import Grid, distinct
+from fesection.beam.solve.loading import FactoredLoad, Loading
+from fesection.beam.solve.mixed.elements import Discretisation
+from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.restraints import Restraints, restrain
 from fesection.beam.solve.state import MemberSolution
 from fesection.beam.stability.geometric import Prestress
@@ -20,25 +22,52 @@ from fesection.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """`rigid` names the constants not given, and `still` the unknowns that stay at zero."""
+    """All that the load cases of one member share, with its factorised equations."""
 
-    model: Grid
+    grid: Grid
     supports: Sequence[Support]
-    loads: Sequence[Load]
-    expansion: float
-    rigid: Sequence[str]
-    still: Sequence[int]
+    loads: Sequence[Load]  # of all cases
+    expansion: float  # the coefficient of thermal expansion
+    rigid: Sequence[str]  # the section's constants that are not given
+    still: Sequence[int]  # the unknowns that these keep at zero
 
-    def _factored(self, factors: Mapping[str, float]) -> list[tuple[int, float, Load]]:
-        numbered = enumerate(self.loads, 1)
-        return [(k, factors[load.case], load) for k, load in numbered if load.case in factors]
+    @property
+    def model(self) -> Grid:
+        return self.grid
+
+    def with_loads(self, more: Sequence[Load]) -> "Statics":
+        """The same member with `more` loads, and with the nodes that they need."""
+        places = [x for load in more for x in (load.x, load.start, load.end) if x is not None]
+        nodes = distinct(np.append(self.grid.nodes, places), self.grid.length)
+        return replace(self, grid=replace(self.grid, nodes=nodes), loads=(*self.loads, *more))
+
+    def first_order(self, factors: Mapping[str, float]) -> Prestress:
+        """The linear solution for the sum of the load cases, each times its factor."""
+        loads, prescribed = self._factored(factors), self._prescribed(factors)
+        loading = Loading(self.grid, loads, prescribed, self.expansion)
+
+        def solve(mesh: Discretisation) -> Floats:
+            return mesh.factors().solve(mesh.load(loading))
+
+        solution: MemberSolution
+        if self.grid.variation.tapers:
+            solution = converged(self.grid, self.restraints, first_edges(self.grid), solve)
+        else:
+            solution = self._exact.solve(loading)
+        return Prestress(self.grid, loading, solution)
+
+    @cached_property
+    def restraints(self) -> Restraints:
+        """The conditions of the supports. A direction that is rigid and unloaded needs none."""
+        idle = [i for name in self.rigid if name not in self.loaded_rigid for i in RIGID[name][1]]
+        return restrain(self.grid, self.supports, idle)
 
     @cached_property
     def loaded_rigid(self) -> list[str]:
         """The constants that are not given, though loads act against them."""
-        loaded = np.zeros(7, bool)
+        loaded = np.zeros(7, bool)  # by unknown
         for case in {load.case for load in self.loads} if self.rigid else ():
-            loading = Loading(self.model, self._factored({case: 1.0}), np.zeros(0), self.expansion)
+            loading = Loading(self.grid, self._factored({case: 1.0}), np.zeros(0), self.expansion)
             loaded |= loading.points.forces.any(axis=0) | loading.ends.forces.any(axis=0)
             if "A" in self.rigid and loading.ends.strain.any():
                 raise InputError("A change of temperature needs the section's A.")
@@ -49,27 +78,22 @@ class Statics:
         return [name for name in self.rigid if loaded[list(RIGID[name][1])].any()]
 
     @cached_property
-    def restraints(self) -> Restraints:
-        idle = [i for name in self.rigid if name not in self.loaded_rigid for i in RIGID[name][1]]
-        return restrain(self.model, self.supports, idle)
-
-    @cached_property
     def _exact(self) -> ExactSystem:
-        return ExactSystem(self.model, self.restraints)
+        return ExactSystem(self.grid, self.restraints)
 
-    def first_order(self, factors: Mapping[str, float]) -> Prestress:
-        """The linear solution for the load cases times their `factors`."""
-        r = self.restraints
-        prescribed = np.zeros(len(r.node))
+    def _factored(self, factors: Mapping[str, float]) -> list[FactoredLoad]:
+        return [
+            FactoredLoad(number, factors[load.case], load)
+            for number, load in enumerate(self.loads, 1)
+            if load.case in factors
+        ]
+
+    def _prescribed(self, factors: Mapping[str, float]) -> Floats:
+        """The displacement that each row of the restraints is held at."""
+        rows = self.restraints
+        prescribed = np.zeros(len(rows.node))
         for k, support in enumerate(self.supports):
             for name, value in support.displacements.items():
-                row = (r.support == k) & (r.unknown == UNKNOWNS.index(name))
+                row = (rows.support == k) & (rows.unknown == UNKNOWNS.index(name))
                 prescribed[row] = value * factors.get(support.case, 0.0)
-        loading = Loading(self.model, self._factored(factors), prescribed, self.expansion)
-        solution: MemberSolution
-        if self.model.profile.tapers:
-            edges = first_edges(self.model, 2)
-            solution = converged(self.model, r, edges, lambda m: m.factors().solve(m.load(loading)))
-        else:
-            solution = self._exact.solve(loading)
-        return Prestress(self.model, loading, solution)
+        return prescribed

@@ -1,7 +1,6 @@
-"""Elastic critical load factors and their modes."""
+"""Elastic critical load factors: found on finer and finer meshes, and then named."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,86 +8,52 @@ from fesection.arrays import Bools, Floats
 from fesection.beam.input.parts import TWIST, WARPING
 from fesection.beam.results.stations import peaks, stations
 from fesection.beam.sections.slices import bending_compliance, gyration
-from fesection.beam.solve.elements import TORSION, Discretisation, Field
-from fesection.beam.solve.grid import interval
-from fesection.beam.solve.refinement import first_edges, halved
+from fesection.beam.solve.mixed.elements import TORSION, Discretisation
+from fesection.beam.solve.mixed.refinement import first_edges, halved
 from fesection.beam.solve.restraints import Restraints
-from fesection.beam.stability import eigen
-from fesection.beam.stability.geometric import SLOPES, Geometric, Prestress
-from fesection.display import Displayed
+from fesection.beam.stability import eigen, shapes
+from fesection.beam.stability.geometric import Geometric, Prestress
+from fesection.beam.stability.modes import Buckling, Mode
+from fesection.beam.stability.shapes import TOLERANCE, TRACE
+from fesection.beam.stability.short_waves import short_wave_limit
 
-TOLERANCE = 1e-4
-_ORDERS = (5, 7)
-_ROUNDS = 16
-# A share of the energy or of the work below this does not count in naming a mode.
-_TRACE = 1e-3
+__all__ = ["Buckling", "Mode", "buckle"]
 
-
-@dataclass(frozen=True, eq=False)
-class Mode:
-    """A buckling mode at the stations `x`. The largest of v, w and r·twist is 1.
-
-    r is the polar radius of gyration. `kind` is "flexural", "torsional", "flexural-torsional" or
-    "lateral-torsional". `Ncr` is the largest compression at buckling, if axial force alone drives
-    the mode, and `Mcr` the largest bending moment, if axial force plays no part.
-    """
-
-    factor: float
-    kind: str
-    Ncr: float | None
-    Mcr: float | None
-    x: Floats = field(repr=False)
-    v: Floats = field(repr=False)
-    w: Floats = field(repr=False)
-    twist: Floats = field(repr=False)
-    _field: Field = field(repr=False)
+# A factor that would strain the member by this much can only come from round-off in the resultants.
+_ABSURD_STRAIN = 1e8
+# A moment is about a major axis if it meets less than this share of the sum of the two bending
+# compliances. At 45° to the principal axes, or with Iy = Iz, it meets a half.
+_MAJOR_AXIS = 0.49
+# Moments whose square is below this share of the largest do not count in that test.
+_MINOR_MOMENT = 0.1
 
 
-@dataclass(frozen=True, eq=False)
-class Buckling(Displayed):
-    """The lowest modes of a load case; there are none if its loads cannot buckle the member."""
+class _Found(NamedTuple):
+    """The modes on one mesh."""
 
-    case: str
-    modes: tuple[Mode, ...]
-    converged: bool
-    warnings: tuple[str, ...]
-    _beam: Any = field(default=None, repr=False)
-
-    @property
-    def factors(self) -> Floats:
-        return np.array([mode.factor for mode in self.modes])
+    geometric: Geometric
+    factors: Floats  # (modes,), rising
+    vectors: Floats  # (modes, unknowns)
 
 
 def buckle(case: str, prestress: Prestress, restraints: Restraints, count: int) -> Buckling:
-    model = prestress.model
-    ceiling, (limit, place, direction) = _ceiling(prestress), _short_wave_limit(prestress)
-    edges, warnings = first_edges(model, count + 1), []
-    most = 20 * len(edges) + 200
-    for _ in range(_ROUNDS):
-        levels, shift = [], None
-        for order in _ORDERS:
-            geometric = Geometric(Discretisation(model, restraints, edges, order), prestress)
-            shift = shift or eigen.find_shift(geometric, min(ceiling, 2 * limit))
-            factors, vectors = np.zeros(0), np.zeros((0, 0))
-            if shift:
-                factors, vectors = eigen.lanczos(geometric, shift, count, 1e-7)
-            below = factors < min(limit * (1 - TOLERANCE), ceiling)
-            factors, vectors = factors[below], vectors[below]
-            levels.append(np.append(factors, [min(limit, ceiling)] * (count - len(factors))))
-        if converged := bool(np.allclose(levels[0], levels[1], rtol=TOLERANCE, atol=0)):
-            break
-        if len(edges := halved(edges, _unresolved(geometric.mesh, vectors))) > most:
-            break
-    if not converged:
-        warnings.append(f"The buckling factors have not converged to {TOLERANCE:g}.")
+    """The lowest `count` modes under multiples of `prestress`, or as many as exist."""
+    ceiling, short_wave = _ceiling(prestress), short_wave_limit(prestress)
+    found, converged = _refined(prestress, restraints, count, ceiling, short_wave.factor)
+    warnings = [] if converged else [f"The buckling factors have not converged to {TOLERANCE:g}."]
 
-    largest = _largest_forces(prestress)
-    modes = [_mode(f, x, geometric, largest) for f, x in zip(factors, vectors, strict=True)]
-    if len(modes) < count and limit < ceiling:
-        modes.append(_mode(limit, _ripple(geometric.mesh, place, direction), geometric, largest))
+    geometric, largest = found.geometric, _largest_forces(prestress)
+    modes = [
+        _mode(factor, vector, geometric, largest)
+        for factor, vector in zip(found.factors, found.vectors, strict=True)
+    ]
+    if len(modes) < count and short_wave.factor < ceiling:
+        wave = short_wave.unknowns(geometric.mesh)
+        modes.append(_mode(short_wave.factor, wave, geometric, largest))
         warnings.append(
-            f"At a factor of {limit:.5g} the section at x = {place:.6g} has no stiffness left "
-            "against short waves of twist or shear. Any such wave is a mode: the list ends there."
+            f"At a factor of {short_wave.factor:.5g} the section at x = {short_wave.x:.6g} has no "
+            "stiffness left against short waves of twist or shear. Any such wave is a mode: the "
+            "list ends there."
         )
     if not modes:
         warnings.append("These loads cannot buckle the member.")
@@ -100,121 +65,105 @@ def buckle(case: str, prestress: Prestress, restraints: Restraints, count: int) 
     return Buckling(case, tuple(modes), converged, tuple(warnings))
 
 
+def _refined(
+    prestress: Prestress, restraints: Restraints, count: int, ceiling: float, limit: float
+) -> tuple[_Found, bool]:
+    """The modes below `ceiling` and the short-wave `limit`, and whether they have converged."""
+    grid = prestress.grid
+    edges = first_edges(grid, count + 1)
+    most = shapes.GROWTH * len(edges) + shapes.SPARE_EDGES
+    for _ in range(shapes.ROUNDS):
+        by_order, shift = [], None
+        for order in shapes.ORDERS:
+            geometric = Geometric(Discretisation(grid, restraints, edges, order), prestress)
+            # On a mesh, short waves buckle a little above their limit, so the search goes past it.
+            shift = shift or eigen.find_shift(geometric, min(ceiling, 2 * limit))
+            found = _modes_below(geometric, shift, count, min(limit * (1 - TOLERANCE), ceiling))
+            # A missing mode counts as one at the end of the list, so that the orders compare.
+            missing = [min(limit, ceiling)] * (count - len(found.factors))
+            by_order.append(np.append(found.factors, missing))
+        if np.allclose(by_order[0], by_order[1], rtol=TOLERANCE, atol=0):
+            return found, True
+        edges = halved(edges, shapes.unresolved(geometric.mesh, found.vectors))
+        if len(edges) > most:
+            break
+    return found, False
+
+
+def _modes_below(geometric: Geometric, shift: float | None, count: int, bound: float) -> _Found:
+    if not shift:
+        return _Found(geometric, np.zeros(0), np.zeros((0, 0)))
+    factors, vectors = eigen.lanczos(geometric, shift, count, shapes.ITERATION_TOLERANCE)
+    return _Found(geometric, factors[factors < bound], vectors[factors < bound])
+
+
 def _ceiling(prestress: Prestress) -> float:
     """A factor so large that only round-off in the resultants can have caused it."""
-    model = prestress.model
-    x, left = stations(model)
-    state = prestress.solution.state(x, left)
-    motion = abs(np.array([state.u, state.v, state.w])).max() / model.length
-    s = model.slices(x, left)
-    strain = motion + abs(state.twist).max() * gyration(s).max() / model.length
+    grid = prestress.grid
+    x, left = stations(grid)
+    state, s = prestress.solution.state(x, left), grid.slices(x, left)
+    motion = abs(np.array([state.u, state.v, state.w])).max()
+    strain = (motion + abs(state.twist).max() * gyration(s).max()) / grid.length
     # Loads that go straight into a support strain nothing, but leave their round-off.
-    direct = abs(prestress.loading.points.forces / model.scales[0]).max()
+    direct = abs(prestress.loading.points.forces / grid.scales.forces).max()
     strain += (abs(state.N).max() + direct) / s["EA"].min()
-    return 1e8 / strain if strain else np.inf
-
-
-def _short_wave_limit(prestress: Prestress) -> tuple[float, float, Floats]:
-    """The factor, place and direction in (v, w, θ) at which ever shorter waves meet no stiffness.
-
-    Bending and warping cannot resist such waves if shear deformation is allowed or Iw = 0.
-    """
-    model = prestress.model
-
-    def softening(x: Floats, left: Bools) -> Floats:
-        s = model.slices(x, left)
-        C, GJ = s["shear"], s["GJ"]
-        C = C - C[:, 2:] * C[:, :, 2:] * (GJ / (1 + GJ * C[:, 2, 2]))[:, None, None]
-        flat = s["EIw"] == 0
-        C[flat, 2, 2] = 1 / GJ[flat]
-        return -C @ prestress.at_shear_centre(x, left)
-
-    def measure(x: Floats, left: Bools) -> Floats:
-        return np.linalg.eigvals(softening(x, left)).real.max(axis=1, keepdims=True)
-
-    x, left, (rate,) = peaks(measure, *stations(model))
-    rates, directions = np.linalg.eig(softening(x, left)[0])
-    if rate <= 1e-12 * abs(rates).max():
-        return np.inf, 0.0, np.zeros(3)
-    place = np.nextafter(x[0], 0) if left[0] else x[0]
-    return float(1 / rate), float(place), directions[:, rates.real.argmax()].real
-
-
-def _ripple(mesh: Discretisation, place: float, direction: Floats) -> Floats:
-    """The unknowns of one wave, in the element at `place`, to stand for the short-wave modes."""
-    k = interval(mesh.edges, np.array(place))
-    t = (mesh.x - mesh.edges[k]) / (mesh.edges[k + 1] - mesh.edges[k])
-    rates, resultants = np.zeros((len(t), 7)), np.zeros((len(t), 8))
-    rates[:, SLOPES] = np.outer(t * (1 - t) * (1 - 2 * t) * (abs(t - 0.5) < 0.5), direction)
-    # Resultants with the wave's share of energy in bending and in torsion, to name it by.
-    s = mesh.sections
-    resultants[:, SLOPES] = rates[:, SLOPES] * np.column_stack([s["EA"], s["EA"], s["GJ"]])
-    return mesh.rates.T @ rates.ravel() + mesh.resultants.T @ resultants.ravel()
-
-
-def _energies(mesh: Discretisation, resultants: Floats) -> Floats:
-    """Twice the strain energy of each resultant at each Gauss point."""
-    strains = np.einsum("nij,nj->ni", mesh.compliance, resultants)
-    return mesh.weights[:, None] * resultants * strains
-
-
-def _unresolved(mesh: Discretisation, vectors: Floats) -> Bools:
-    """The elements in which the last terms of a mode's series hold the most energy."""
-    n = len(mesh.edges) - 1
-    weight = np.diagonal(mesh.compliance, axis1=1, axis2=2) * mesh.weights[:, None]
-    weight, tail = weight.reshape(n, -1, 8).sum(axis=1)[:, None], np.zeros(n)
-    for vector in vectors:
-        energy = mesh.field(vector).resultants ** 2 * weight
-        tail = np.maximum(tail, energy[:, -2:].sum(axis=(1, 2)) / energy.sum())
-    return tail >= 0.02 * tail.max()
+    return _ABSURD_STRAIN / strain if strain else np.inf
 
 
 def _largest_forces(prestress: Prestress) -> Floats:
-    """The largest compression and bending moment."""
+    """The largest compression and the largest bending moment."""
 
     def measure(x: Floats, left: Bools) -> Floats:
         state = prestress.solution.state(x, left)
         return np.column_stack([-state.N, np.hypot(state.My, state.Mz)])
 
-    return peaks(measure, *stations(prestress.model))[2]
+    return peaks(measure, *stations(prestress.grid)).value
 
 
 def _about_major_axis(prestress: Prestress) -> bool:
     """Whether a large moment anywhere meets a stiffer axis than the one across it."""
-    x, left = stations(prestress.model)
+    x, left = stations(prestress.grid)
     state = prestress.solution.state(x, left)
-    C = bending_compliance(prestress.model.slices(x, left))
+    C = bending_compliance(prestress.grid.slices(x, left))
     moment = np.column_stack([state.My, state.Mz])
-    size = (moment**2).sum(axis=1)
-    stiffer = np.einsum("ni,nij,nj->n", moment, C, moment) < 0.49 * size * np.einsum("nii->n", C)
-    return bool(stiffer[size >= 0.1 * size.max()].any())
+    squared = (moment**2).sum(axis=1)
+    energy = np.einsum("ni,nij,nj->n", moment, C, moment)
+    major = energy < _MAJOR_AXIS * squared * np.trace(C, axis1=1, axis2=2)
+    return bool(major[squared >= _MINOR_MOMENT * squared.max()].any())
+
+
+def _torsion_share(mesh: Discretisation, unknowns: Floats) -> float:
+    """The part of a mode's strain energy that is in torsion, that of the springs included."""
+    resultants = (mesh.resultants @ unknowns).reshape(-1, 8)
+    strains = np.einsum("nij,nj->ni", mesh.compliance, resultants)
+    member = mesh.weights[:, None] * resultants * strains  # (points, 8)
+    springs = mesh.restraints.flexibility * (mesh.reactions @ unknowns) ** 2
+    twisted = np.isin(mesh.restraints.unknown, [TWIST, WARPING])
+    return float(
+        (member[:, TORSION].sum() + springs[twisted].sum()) / (member.sum() + springs.sum())
+    )
 
 
 def _mode(factor: float, unknowns: Floats, geometric: Geometric, largest: Floats) -> Mode:
-    mesh, restraints = geometric.mesh, geometric.mesh.restraints
-    energy = _energies(mesh, (mesh.resultants @ unknowns).reshape(-1, 8))
-    springs = restraints.flexibility * (mesh.reactions @ unknowns) ** 2
-    torsion = (
-        energy[:, TORSION].sum() + springs[np.isin(restraints.unknown, [TWIST, WARPING])].sum()
-    )
-    torsion /= energy.sum() + springs.sum()
-    axial = geometric.axial_share(unknowns)
-    if torsion < _TRACE or torsion > 1 - _TRACE:
-        kind = "flexural" if torsion < _TRACE else "torsional"
+    """The named and scaled mode. `largest` is the largest compression and moment of the loads."""
+    mesh = geometric.mesh
+    torsion, axial = _torsion_share(mesh, unknowns), geometric.axial_share(unknowns)
+    if torsion < TRACE:
+        kind = "flexural"
+    elif torsion > 1 - TRACE:
+        kind = "torsional"
     else:
         kind = "flexural-torsional" if axial > 0.5 else "lateral-torsional"
     compression, moment = (float(value) for value in factor * largest)
 
-    x = np.union1d(stations(mesh.model)[0], np.linspace(mesh.edges[:-1], mesh.edges[1:], 9))
-    shape = mesh.field(unknowns)
-    state = shape.state(x)
-    motions = np.concatenate([state.v, state.w, gyration(mesh.sections).mean() * state.twist])
-    size = motions[np.argmax(abs(motions) > (1 - 1e-6) * abs(motions).max())]
+    x = shapes.mode_stations(mesh)
+    state, radius = mesh.field(unknowns).state(x), gyration(mesh.sections).mean()
+    size = shapes.first_peak(np.concatenate([state.v, state.w, radius * state.twist]))
     return Mode(
         factor=float(factor),
         kind=kind,
-        Ncr=compression if abs(axial - 1) < _TRACE else None,
-        Mcr=moment if abs(axial) < _TRACE and kind == "lateral-torsional" else None,
+        Ncr=compression if abs(axial - 1) < TRACE else None,
+        Mcr=moment if abs(axial) < TRACE and kind == "lateral-torsional" else None,
         x=x,
         v=state.v / size,
         w=state.w / size,

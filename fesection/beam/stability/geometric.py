@@ -3,6 +3,8 @@
 About the reference axis, with K = ∫σ ρ² dA and a the arm from that axis to a transverse force q:
 
     ∫ [N (v'² + w'²)/2 − My v'θ' − Mz w'θ' + K θ'²/2 + (Vy w' − Vz v') θ + (q·a) θ²/2] dx
+
+Point loads and reactions add their own (F·a) θ²/2.
 """
 
 from dataclasses import dataclass
@@ -11,81 +13,104 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import TWIST, V
+from fesection.beam.input.parts import TWIST, V, W
 from fesection.beam.sections.slices import Slices, bending_compliance
-from fesection.beam.solve.elements import Discretisation
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.loading import Loading
+from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.solve.sparse import diagonal
 from fesection.beam.solve.state import MemberSolution, State
 
-# The derivatives of v, w and the twist.
-SLOPES = slice(V, TWIST + 1)
+# The unknowns whose derivatives do second-order work.
+SLOPES = [V, W, TWIST]
+# The order of v', w', θ' and θ in the matrices of that work.
+V_SLOPE, W_SLOPE, TWIST_RATE, ANGLE = range(4)
 
 
 def slope_stiffness(s: Slices, state: State, y: Floats | float, z: Floats | float) -> Floats:
-    """The matrices on (v', w', θ') of an axis through (y, z)."""
+    """The work of the normal stresses, as matrices (n, 3, 3) on (v', w', θ') of the axis (y, z)."""
     y, z, N = y - s["yc"], z - s["zc"], state.N
-    ky, kz = np.einsum("nij,jn->in", bending_compliance(s), [state.My, state.Mz])
-    kw = state.B / np.where(s["EIw"] > 0, s["EIw"], np.inf)
+    # σ = N/A + E (z ry' − y rz' + ω f'), so the Wagner integrals give ∫σ r² about the centroid.
+    ry_rate, rz_rate = np.einsum("nij,jn->in", bending_compliance(s), [state.My, state.Mz])
+    f_rate = state.B / np.where(s["EIw"] > 0, s["EIw"], np.inf)
     K = (
         N * ((s["EIy"] + s["EIz"]) / s["EA"] + y**2 + z**2)
-        + (s["wagner"].T * [-kz, ky, kw]).sum(axis=0)
+        + (s["wagner"].T * [-rz_rate, ry_rate, f_rate]).sum(axis=0)
         + 2 * (y * state.Mz - z * state.My)
     )
-    My, Mz = state.My - N * z, state.Mz + N * y
-    return np.moveaxis(np.array([[N, 0 * N, -My], [0 * N, N, -Mz], [-My, -Mz, K]]), -1, 0)
+    My, Mz, zero = state.My - N * z, state.Mz + N * y, np.zeros_like(N)  # about that axis
+    return np.moveaxis(np.array([[N, zero, -My], [zero, N, -Mz], [-My, -Mz, K]]), -1, 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Prestress:
     """A loading with its first-order solution."""
 
-    model: Grid
+    grid: Grid
     loading: Loading
     solution: MemberSolution
 
+    @property
+    def model(self) -> Grid:
+        return self.grid
+
     def at_shear_centre(self, x: Floats, left: Bools | bool) -> Floats:
-        s = self.model.slices(x, left)
+        """`slope_stiffness` (n, 3, 3) about the shear centre of each section at `x`."""
+        s = self.grid.slices(x, left)
         return slope_stiffness(s, self.solution.state(x, left), s["ys"], s["zs"])
 
 
 class Geometric:
-    """The geometric stiffness on a mesh, as `pick`ᵀ · `weights` · `pick`.
+    """The geometric stiffness G on a mesh: `matrix` = `pick`ᵀ · `weights` · `pick`.
 
-    `pick` gives (v', w', θ', θ) at each Gauss point, and then θ at each node of the model.
+    `pick` gives (v', w', θ', θ) at each Gauss point, and then θ at each node of the grid.
     """
 
     def __init__(self, mesh: Discretisation, prestress: Prestress) -> None:
-        self.mesh = mesh
-        model, r, x, count = mesh.model, mesh.restraints, mesh.x, len(mesh.x)
-        axes, loading = model.profile.axes, prestress.loading
-        self.state = state = prestress.solution.state(x)
-        G = np.zeros((count, 4, 4))
-        G[:, :3, :3] = slope_stiffness(mesh.sections, state, axes["ys"], axes["zs"])
-        G[:, 0, 3] = G[:, 3, 0] = -state.Vz
-        G[:, 1, 3] = G[:, 3, 1] = state.Vy
-        G[:, 3, 3] = loading.along(x, np.zeros(count, bool)).height
-        reactions = np.bincount(r.node, r.arm * prestress.solution.reactions, len(model.nodes))
-        nodal = sparse.diags_array(loading.points.height + reactions)
-        self.weights = sparse.block_diag([diagonal(G * mesh.weights[:, None, None]), nodal], "csr")
+        self.mesh, self.prestress = mesh, prestress
+        self.state = prestress.solution.state(mesh.x)
+        along = diagonal(self._per_length() * mesh.weights[:, None, None])
+        self.weights = sparse.block_diag([along, sparse.diags_array(self._at_nodes())], "csr")
 
-        slopes, twist = np.zeros((2, count, 4, 7))
-        slopes[:, :3], twist[:, 3, TWIST] = np.eye(7)[SLOPES], 1.0
-        inside = diagonal(slopes) @ mesh.rates + diagonal(twist) @ mesh.values
-        self.pick = sparse.vstack([inside, mesh.motions[7 * mesh.node + TWIST]], format="csr")
+        of_rates, of_values = np.zeros((2, len(mesh.x), 4, 7))
+        of_rates[:, :ANGLE], of_values[:, ANGLE, TWIST] = np.eye(7)[SLOPES], 1.0
+        inside = diagonal(of_rates) @ mesh.rates + diagonal(of_values) @ mesh.values
+        nodal_twist = mesh.motions[7 * mesh.edge_of_node + TWIST]
+        self.pick = sparse.vstack([inside, nodal_twist], format="csr")
         self.matrix = (self.pick.T @ self.weights @ self.pick).tocsr()
 
+    def _per_length(self) -> Floats:
+        """The matrices (points, 4, 4) of the integrand."""
+        mesh, state, axes = self.mesh, self.state, self.mesh.grid.variation.axes
+        G = np.zeros((len(mesh.x), 4, 4))
+        G[:, :ANGLE, :ANGLE] = slope_stiffness(mesh.sections, state, axes["ys"], axes["zs"])
+        G[:, V_SLOPE, ANGLE] = G[:, ANGLE, V_SLOPE] = -state.Vz
+        G[:, W_SLOPE, ANGLE] = G[:, ANGLE, W_SLOPE] = state.Vy
+        G[:, ANGLE, ANGLE] = self.prestress.loading.along(mesh.x, np.zeros(len(G), bool)).height
+        return G
+
+    def _at_nodes(self) -> Floats:
+        """Σ F·a (nodes,) of the point loads and the reactions."""
+        rows, prestress = self.mesh.restraints, self.prestress
+        heights = rows.arm * prestress.solution.reactions
+        return prestress.loading.points.height + np.bincount(
+            rows.node, heights, len(self.mesh.grid.nodes)
+        )
+
     def force(self, values: Floats, rates: Floats, nodal: Floats) -> Floats:
-        """The matrix times a shape, given by its unknowns at the Gauss points and the nodes."""
+        """G times a shape that need not fit the mesh, such as an imperfection.
+
+        The shape is given by its unknowns and their `rates` at the Gauss points, (points, 7) each,
+        and by its unknowns at the nodes, (nodes, 7).
+        """
         inside = np.column_stack([rates[:, SLOPES], values[:, TWIST]])
         return self.pick.T @ (self.weights @ np.append(inside, nodal[:, TWIST]))
 
     def axial_share(self, unknowns: Floats) -> float:
         """The part of a mode's second-order work that the axial force does."""
-        mesh, axes = self.mesh, self.mesh.model.profile.axes
-        alone = State(**{k: v * (k == "N") for k, v in vars(self.state).items()})
-        G = slope_stiffness(mesh.sections, alone, axes["ys"], axes["zs"])
+        mesh, axes = self.mesh, self.mesh.grid.variation.axes
+        only_N = State(**{k: v if k == "N" else 0 * v for k, v in vars(self.state).items()})
+        G = slope_stiffness(mesh.sections, only_N, axes["ys"], axes["zs"])
         slopes = (mesh.rates @ unknowns).reshape(-1, 7)[:, SLOPES]
         work = np.einsum("n,ni,nij,nj", mesh.weights, slopes, G, slopes)
         return float(work / (unknowns @ (self.matrix @ unknowns)))

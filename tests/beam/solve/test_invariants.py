@@ -7,7 +7,7 @@ from pytest import approx
 
 from fesection.beam import Beam, Load, Segment, Support
 from fesection.beam.input.parts import FORCES, UNKNOWNS
-from fesection.beam.solve.refinement import converged, first_edges
+from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.state import QUANTITIES
 
 seeds = st.integers(0, 2**32)
@@ -78,18 +78,18 @@ def test_reciprocity(seed, i, j):
 def test_exact_elements_agree_with_the_minimum_of_energy(seed, warps, theory):
     rng = np.random.default_rng(seed)
     beam = random_member(rng, random_loads(rng), warps=warps, theory=theory)
-    structure = beam._structure
+    statics = beam._structure
     if theory != "vlasov":
         # A table cannot give the coupling of the shear strains, which real sections have.
-        shear = structure.model.profile.table["shear"]
+        shear = statics.grid.variation.table["shear"]
         size = np.sqrt(np.diagonal(shear, axis1=1, axis2=2))
         shear += size[:, None] * size[:, :, None] * [[0, 0.2, -0.3], [0.2, 0, 0.4], [-0.3, 0.4, 0]]
-        del structure.model.__dict__["sections"]
-    exact = structure.first_order({"default": 1})
-    edges = first_edges(structure.model, 2)
+        del statics.grid.__dict__["sections"]
+    exact = statics.first_order({"default": 1})
+    edges = first_edges(statics.grid, 2)
     mixed = converged(
-        structure.model,
-        structure.restraints,
+        statics.grid,
+        statics.restraints,
         edges,
         lambda m: m.factors().solve(m.load(exact.loading)),
     )

@@ -1,0 +1,1 @@
+"""Mixed finite elements of high order, for whatever has no closed-form solution."""
