@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from fesection.output.pictures import plot
     from fesection.output.report import write_report
     from fesection.output.vtk import write_vtk
+    from fesection.prism.local import buckle
     from fesection.readers import load
     from fesection.readers.drawing.choice import AmbiguousSection
     from fesection.section import Section, Stress, analyze
@@ -45,6 +46,7 @@ __all__ = [
     "Support",
     "analyze",
     "analyze_many",
+    "buckle",
     "export",
     "load",
     "plot",
@@ -70,6 +72,7 @@ _HOME = {
     "Load": "beam",
     "Segment": "beam",
     "Support": "beam",
+    "buckle": "prism.local",
     "export": "output.cards",
     "plot": "output.pictures",
     "write_report": "output.report",

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import pickle
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import fesection
@@ -25,6 +25,7 @@ class Solving:
     order: int | None = None
     poisson: float | None = None
     print_units: str | None = None  # of the table of results
+    buckling: tuple[tuple[str, Any], ...] = ()  # the loads and moduli of `buckle`, if asked
     version: str = fesection.__version__
 
 
@@ -75,8 +76,7 @@ def warm_up(solving: Solving) -> None:
 
 
 def _analysed(section: bytes, solving: Solving) -> "Section":
-    options = asdict(solving)
-    del options["version"], options["print_units"]
+    options = {key: getattr(solving, key) for key in ("tol", "mesh_size", "order", "poisson")}
     return fesection.analyze(pickle.loads(section), **options)
 
 
@@ -91,7 +91,14 @@ def record(section: bytes, solving: Solving) -> Record:
     from fesection.output.row import row_of
 
     with printing_in(solving.print_units):
-        return row_of(_analysed(section, solving))
+        analysed = _analysed(section, solving)
+        row = row_of(analysed)
+        if solving.buckling:
+            from fesection.output.local.tables import signature_columns
+
+            signature = fesection.buckle(analysed, **dict(solving.buckling))
+            row |= signature_columns(signature) | {"warnings": " ".join(signature.warnings)}
+        return row
 
 
 def columns() -> list[str]:

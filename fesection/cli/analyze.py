@@ -22,7 +22,7 @@ def analyze(
     from fesection.output.documents import section_document
     from fesection.output.tables import section_tables
 
-    outputs.check(context, loaded=False)
+    outputs.check(context, writing, loaded=False)
     section = analysed(loaded(source, reading, writing), solving)
     outputs.write(context, section)
     console.emit(

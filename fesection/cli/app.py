@@ -14,6 +14,7 @@ from fesection.cli import console
 from fesection.cli.analyze import analyze
 from fesection.cli.batch import batch
 from fesection.cli.beam import beam
+from fesection.cli.buckle import buckle
 from fesection.cli.export import export
 from fesection.cli.groups import with_groups
 from fesection.cli.mesh import mesh
@@ -53,6 +54,7 @@ COMMANDS: list[Callable[..., None]] = [
     analyze,
     stress,
     beam,
+    buckle,
     batch,
     export,
     mesh,

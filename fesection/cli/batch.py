@@ -25,11 +25,13 @@ def batch(
     timeout: Annotated[float, Option(metavar="SECONDS", help="The time limit of a row.")] = 600,
     scheduler: Annotated[str | None, o.option("--scheduler", "ADDRESS", _SCHEDULER)] = None,
     solving: groups.SolveOptions,
+    buckling: groups.BucklingOptions,
     reading: groups.ReadOptions,
     printing: groups.PrintOptions,
 ) -> None:
     """The properties of many sections, on all cores; exits 1 if a row fails.
 
+    With any of --N, --My, --Mz and --B, each row also gets its local and distortional buckling.
     An interrupted run resumes when the same command is run again.
     """
     from fesection.batch import jobs
@@ -41,7 +43,11 @@ def batch(
     sheet = read_sheet(inputs, shape)
     named = [os.path.join(sheet.base, s) for s in sheet.sources if isinstance(s, str)]
     o.check_outputs([*inputs, *named], (output, (".csv",)))
-    how_to_solve = jobs.Solving(**asdict(solving), print_units=printing.print_units)
+    how_to_solve = jobs.Solving(
+        **asdict(solving),
+        print_units=printing.print_units,
+        buckling=tuple(buckling.given().items()),
+    )
     how_to_read = jobs.Reading.of(asdict(reading), sheet.base, sheet.unit)
     plan = Plan(jobs.record, how_to_solve, how_to_read, timeout, workers)
     with nullcontext() if scheduler is None else connected(scheduler, how_to_solve) as executor:

@@ -13,7 +13,6 @@ from fesection.files import whole_file
 _FORMAT = "nastran, abaqus, ansys or opensees."
 _OUTPUT = "Write the card to this file, not to the terminal."
 _MATERIAL_ID = "The number of Nastran's material; by default the id."
-_E = "Young's modulus, for a section without materials; give --nu or --G with it. Such as 210GPa."
 
 
 def export(
@@ -23,8 +22,8 @@ def export(
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help=_OUTPUT)] = None,
     id: Annotated[int, Option("--id", metavar="N", help="The number of the property.")] = 1,
     material_id: Annotated[int | None, o.option("--material-id", "N", _MATERIAL_ID)] = None,
-    young: Annotated[str | None, o.option("--E", "E", _E)] = None,
-    nu: Annotated[float | None, o.option("--nu", "NU", "Poisson's ratio, which gives G.")] = None,
+    young: o.Young = None,
+    nu: o.Nu = None,
     shear: Annotated[str | None, o.option("--G", "G", "The shear modulus.")] = None,
     density: Annotated[str | None, o.option("--density", "RHO", "Mass per volume.")] = None,
     solving: groups.SolveOptions,

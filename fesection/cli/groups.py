@@ -42,6 +42,23 @@ class ReadOptions:
 
 
 @dataclass(frozen=True)
+class BucklingOptions:
+    """The loads and moduli of `buckle`."""
+
+    n: o.AxialForce = None
+    my: o.MomentY = None
+    mz: o.MomentZ = None
+    b: o.Bimoment = None
+    young: o.Young = None
+    nu: o.Nu = None
+
+    def given(self) -> dict[str, Any]:
+        """Those that were given, under the names that `buckle` has for them."""
+        named = {"N": self.n, "My": self.my, "Mz": self.mz, "B": self.b, "E": self.young}
+        return {key: value for key, value in (named | {"nu": self.nu}).items() if value is not None}
+
+
+@dataclass(frozen=True)
 class PrintOptions:
     json: o.Json = False
     print_units: o.UnitSystem = None

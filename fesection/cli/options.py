@@ -37,6 +37,14 @@ Snap = Annotated[
 AllowGeo = Annotated[
     bool, option("--allow-geo", None, "Run gmsh .geo files, which can run commands.")
 ]
+AxialForce = Annotated[str | None, option("--N", "LOAD", "Axial force, tension positive.")]
+MomentY = Annotated[str | None, option("--My", "LOAD", "Moment that stretches the top.")]
+MomentZ = Annotated[str | None, option("--Mz", "LOAD", "Moment that stretches the left.")]
+Bimoment = Annotated[str | None, option("--B", "LOAD", "Bimoment.")]
+Young = Annotated[
+    str | None, option("--E", "E", "Young's modulus, for a section without materials.")
+]
+Nu = Annotated[float | None, option("--nu", "NU", "Poisson's ratio, with --E.")]
 Json = Annotated[bool, option("--json", None, "Print one JSON document instead of tables.")]
 UnitSystem = Annotated[
     str | None, option("--print-units", "metric|us", "Print in the units of a steel table.")

@@ -1,10 +1,11 @@
-"""The files and the window that `analyze` and `stress` share."""
+"""The files and the window that the commands share."""
 
 import shlex
 from typing import TYPE_CHECKING, Any
 
 from typer import Context
 
+from fesection.cli.groups import OutputOptions
 from fesection.cli.options import check_outputs
 from fesection.errors import InputError
 
@@ -12,23 +13,31 @@ if TYPE_CHECKING:
     from fesection import Section, Stress
 
 
-def check(context: Context, loaded: bool) -> None:
+def check(context: Context, writing: OutputOptions, loaded: bool) -> None:
+    """Refuse, before any work, what `write` or `window` would."""
     given = context.params
-    if not any(given[key] for key in ("vtk", "plot", "report", "show", "field")):
+    if given["field"]:
+        from fesection.output.pictures import check_field
+
+        if not (writing.plot or writing.show):
+            raise InputError("--field chooses what to draw, so it needs --plot or --show.")
+        check_field(given["field"], loaded)
+    check_files([given["source"], given.get("cases")], writing)
+
+
+def check_files(inputs: list[Any], writing: OutputOptions) -> None:
+    if not (writing.vtk or writing.plot or writing.report or writing.show):
         return
-    from fesection.output import pictures, scene, vtk
+    from fesection.output import scene, vtk
     from fesection.output.report.page import REPORT_SUFFIXES
 
-    if given["field"] and not (given["plot"] or given["show"]):
-        raise InputError("--field chooses what to draw, so it needs --plot or --show.")
-    pictures.check_field(given["field"], loaded)
     check_outputs(
-        [given["source"], given.get("cases")],
-        (given["vtk"], vtk.VTK_SUFFIXES),
-        (given["plot"], scene.PICTURE_SUFFIXES),
-        (given["report"], REPORT_SUFFIXES),
+        inputs,
+        (writing.vtk, vtk.VTK_SUFFIXES),
+        (writing.plot, scene.PICTURE_SUFFIXES),
+        (writing.report, REPORT_SUFFIXES),
     )
-    if given["show"]:
+    if writing.show:
         scene.check_window()
 
 

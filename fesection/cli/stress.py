@@ -18,14 +18,14 @@ def stress(
     context: Context,
     source: o.Source,
     *,
-    n: Annotated[str | None, o.option("--N", "LOAD", "Axial force, tension positive.")] = None,
+    n: o.AxialForce = None,
     vy: Annotated[str | None, o.option("--Vy", "LOAD", "Shear force along y.")] = None,
     vz: Annotated[str | None, o.option("--Vz", "LOAD", "Shear force along z.")] = None,
-    my: Annotated[str | None, o.option("--My", "LOAD", "Moment that stretches the top.")] = None,
-    mz: Annotated[str | None, o.option("--Mz", "LOAD", "Moment that stretches the left.")] = None,
+    my: o.MomentY = None,
+    mz: o.MomentZ = None,
     ts: Annotated[str | None, o.option("--Ts", "LOAD", "St Venant torque.")] = None,
     tw: Annotated[str | None, o.option("--Tw", "LOAD", "Warping torque.")] = None,
-    b: Annotated[str | None, o.option("--B", "LOAD", "Bimoment.")] = None,
+    b: o.Bimoment = None,
     cases: Annotated[
         Path | None, o.option("--cases", "FILE", "Load cases, a column a resultant.")
     ] = None,
@@ -67,7 +67,7 @@ def stress(
     places = [(y, z) for y, z in (o.numbers(text, "--at", "Y,Z") for text in at or ())]
     lines = [o.numbers(text, "--cut", "Y1,Z1,Y2,Z2") for text in cut or ()]
     point = None if through is None else o.numbers(through, "--through", "Y,Z")
-    outputs.check(context, loaded=True)
+    outputs.check(context, writing, loaded=True)
 
     shape = loaded(source, reading, writing)
     strength = (

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from fesection.arrays import Floats, norm
 from fesection.errors import InputError, suggest
 from fesection.fem.reference import shape
 from fesection.files import check_target
+from fesection.geometry.principal import axes_at
 from fesection.output.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
+from fesection.output.kinds import writers_of
 from fesection.output.print_units import Printed, printing_in
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
 from fesection.output.tables import printed_place, size_of, units_of
@@ -21,10 +23,6 @@ from fesection.output.text import number
 from fesection.readers.drawing.choice import AmbiguousSection
 from fesection.section import Section, Stress
 from fesection.section.internals import fields_of, internals, unit_peak
-from fesection.section.properties.axes import axes_at
-
-if TYPE_CHECKING:
-    from fesection.output.beam.pictures import Result
 
 FILLS = ("#d5e3f0", "#f5d9b8", "#cfe8c9", "#e6d0ea", "#f3eeb5", "#f2c9c9", "#c9ebe8", "#dddddd")
 INK = "#1b2733"
@@ -41,7 +39,7 @@ _NAMES = {
 
 
 def plot(
-    result: "Section | Stress | Result | AmbiguousSection",
+    result: Any,
     path: str | os.PathLike[str] | None = None,
     field: str | None = None,
     *,
@@ -50,8 +48,8 @@ def plot(
     """Draw a result to a file, or in a window.
 
     Args:
-        result: A `Section`, a `Stress`, or what a `Beam` solved. An `AmbiguousSection` error
-            gives the parts to choose from.
+        result: A `Section`, a `Stress`, what a `Beam` solved, or what `buckle` found. An
+            `AmbiguousSection` error gives the parts to choose from.
         path: A .png, .jpg, .pdf or .svg file. Without it, a window opens.
         field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, or
             a load case's von Mises stress. A member's result gives its diagrams or buckling
@@ -77,9 +75,7 @@ def plot(
                 raise InputError("A drawing's parts are drawn to a file, so give a path.")
             plot_parts(result, path)
         elif not isinstance(result, Section | Stress):
-            from fesection.output.beam import pictures
-
-            pictures.plot(result, path, field)
+            writers_of(result).plot(result, path, field)
         elif path is None:
             show(scene_of(result, field))
         else:

@@ -46,6 +46,7 @@ _CONVENTIONS = {
     ),
 }  # fmt: skip
 _chosen: ContextVar[str | None] = ContextVar("print_units", default=None)
+_section_force: ContextVar[str | None] = ContextVar("section_force", default="N")
 
 
 @contextmanager
@@ -58,6 +59,16 @@ def printing_in(system: str | None) -> Iterator[None]:
         yield
     finally:
         _chosen.reset(token)
+
+
+@contextmanager
+def forces_in(force_unit: str | None) -> Iterator[None]:
+    """Within the block, a section's loads are in a member's unit of force, or None if unknown."""
+    token = _section_force.set(force_unit)
+    try:
+        yield
+    finally:
+        _section_force.reset(token)
 
 
 @dataclass(frozen=True)
@@ -80,6 +91,11 @@ class PrintUnits:
                 'unit = "mm" in the file.'
             )
         return cls(length_unit, force_unit, _CONVENTIONS[system] if system else None)
+
+    @classmethod
+    def of_section(cls, length_unit: str | None) -> "PrintUnits":
+        """A section's bare loads are in newtons wherever its unit of length is known."""
+        return cls.of(length_unit, _section_force.get() if length_unit else None)
 
     def length(self, power: int = 1) -> Printed:
         """A length, or a section constant that is this power of one."""

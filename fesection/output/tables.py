@@ -32,8 +32,7 @@ def size_of(section: Section) -> float:
 
 
 def units_of(section: Section) -> PrintUnits:
-    """Bare loads are in newtons wherever the unit of length is known."""
-    return PrintUnits.of(section.unit, "N" if section.unit else None)
+    return PrintUnits.of_section(section.unit)
 
 
 def section_tables(section: Section) -> list[Table]:
@@ -78,8 +77,13 @@ def printed_property(section: Section, name: str) -> Printed:
     if isinstance(power, int):
         return units_of(section).length(power)
     if name == "mass" and _has_unit(section, "density"):
-        return units_of(section).mass_per_length()
+        return _in_newtons(section).mass_per_length()
     return Printed(1.0, power.format(L=section.unit or "L"))
+
+
+def _in_newtons(section: Section) -> PrintUnits:
+    """For what follows from a material's values with units, whatever unit the loads are in."""
+    return PrintUnits.of(section.unit, "N")
 
 
 def _has_unit(section: Section, key: str) -> bool:
@@ -92,7 +96,7 @@ def printed_stiffness(section: Section, name: str) -> Printed:
     """The unit of EA, GJ and the like, whose names are a modulus and then a property."""
     power = _FIELDS[name[1:]].metadata["power"] - 2
     if _has_unit(section, "E"):
-        return units_of(section).load(power)
+        return _in_newtons(section).load(power)
     return Printed(1.0, f"F·{length_power(section.unit, power)}" if power else "F")
 
 
@@ -127,7 +131,7 @@ def _stiffness(section: Section) -> Table:
 
 
 def materials_table(section: Section) -> Table:
-    header, columns, units = [""], [], units_of(section)
+    header, columns, units = [""], [], _in_newtons(section)
     for key in ("E", "G", "density", "fy"):
         unit = Printed(1.0, "")
         if _has_unit(section, key):

@@ -2,30 +2,31 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from fesection.arrays import Floats, Ints
 from fesection.errors import AnalysisError
 from fesection.files import check_target, whole_file
+from fesection.meshing import Mesh
 from fesection.meshing.mesh import material_indices
 from fesection.output.fields import NodalFields
+from fesection.output.kinds import writers_of
 from fesection.section import Section, Stress
 from fesection.section.stress.values import StressValues
-
-if TYPE_CHECKING:
-    from fesection.output.beam.pictures import Result
 
 VTK_SUFFIXES = (".vtu", ".vtk")
 _CELL_TYPE = {1: 5, 2: 22, 3: 69, 4: 69}  # linear, quadratic and Lagrange triangles
 
 
-def write_vtk(result: "Section | Stress | Result", path: str | os.PathLike[str]) -> None:
+def write_vtk(result: Any, path: str | os.PathLike[str]) -> None:
     """Write a result's fields for ParaView, in the result's own units.
 
     Args:
         result: A `Section` gives ω and the shear stresses under unit loads, and a `Stress` adds its
-            own stresses. What a `Beam` solved gives the member in 3D.
+            own stresses. What a `Beam` solved gives the member in 3D, and what `buckle` found
+            gives its modes.
         path: The .vtu or .vtk file.
 
     Raises:
@@ -38,12 +39,8 @@ def write_vtk(result: "Section | Stress | Result", path: str | os.PathLike[str])
         True
     """
     if not isinstance(result, Section | Stress):
-        from fesection.output.beam import pictures
-
-        pictures.write_vtk(result, path)
+        writers_of(result).write_vtk(result, path)
         return
-
-    import pyvista
 
     check_target(path, VTK_SUFFIXES)
     fields = NodalFields.of(result)
@@ -52,12 +49,8 @@ def write_vtk(result: "Section | Stress | Result", path: str | os.PathLike[str])
     # A node on an interface is written once for each material, so no jump is averaged away.
     keys = mesh.elements + len(mesh.nodes) * material[:, None]
     unique, point, count = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
-    cells = np.column_stack([np.full(len(keys), keys.shape[1]), point.reshape(keys.shape)])
-    types = np.full(len(keys), _CELL_TYPE[mesh.order], dtype=np.uint8)
+    grid = section_grid(mesh, mesh.nodes[unique % len(mesh.nodes)], point.reshape(keys.shape))
     flat = np.zeros((len(unique), 1))
-    grid = pyvista.UnstructuredGrid(
-        cells.ravel(), types, np.hstack([mesh.nodes[unique % len(mesh.nodes)], flat])
-    )
     means = {}
     for name, values in fields.values.items():
         columns = values.reshape(len(point), -1).T
@@ -68,8 +61,18 @@ def write_vtk(result: "Section | Stress | Result", path: str | os.PathLike[str])
         derived = StressValues.of(grid.points[:, :2], components, None)
         means |= {name: getattr(derived, name) for name in ("von_mises", "sigma_1", "sigma_3")}
     grid.point_data.update(means)
-    grid.cell_data["material"] = material.astype(np.int32)
     save_grid(grid, path)
+
+
+def section_grid(mesh: Mesh, points: Floats, cells: Ints) -> Any:
+    """The elements of `mesh` in the XY plane, with these `points` (n, 2) and `cells` (m, k)."""
+    import pyvista
+
+    counted = np.column_stack([np.full(len(cells), cells.shape[1]), cells])
+    types = np.full(len(cells), _CELL_TYPE[mesh.order], dtype=np.uint8)
+    grid = pyvista.UnstructuredGrid(counted.ravel(), types, np.pad(points, ((0, 0), (0, 1))))
+    grid.cell_data["material"] = material_indices(mesh).astype(np.int32)
+    return grid
 
 
 def save_grid(grid: Any, path: str | os.PathLike[str]) -> None:

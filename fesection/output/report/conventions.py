@@ -11,8 +11,10 @@ _SECTION = (
     "the shear centre, and torque is about it, positive anticlockwise. Angles are anticlockwise "
     "from y.",
     "Thin-walled texts and AISC use −ω and −B; the stresses are the same.",
-    "The material is linear elastic, and the section keeps its shape: there is no local buckling "
-    "or distortion. A stress is not a design check.",
+    "The material is linear elastic. A stress is not a design check.",
+)
+_RIGID = (
+    "The section keeps its shape: its stresses take no account of local buckling or distortion."
 )
 _MEMBER = (
     "u is the displacement of the centroid along x; v and w are those of the shear centre along y "
@@ -30,7 +32,7 @@ _DEFINITIONS = [
 ]
 
 
-def conventions(member: bool = False) -> Chapter:
+def conventions(member: bool = False, rigid_section: bool = True) -> Chapter:
     definitions = tables([Table("Definitions", (), "ll", _DEFINITIONS)])
-    rules = items([*_SECTION[:2], *_MEMBER * member, *_SECTION[2:]])
+    rules = items([*_SECTION[:2], *_MEMBER * member, *_SECTION[2:], *[_RIGID] * rigid_section])
     return "Sign conventions", tag("div", rules + definitions, class_="whole")

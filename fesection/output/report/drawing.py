@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from fesection.arrays import Floats
 from fesection.geometry import Geometry, Line, Loop
+from fesection.geometry.principal import axes_at
 from fesection.output.pictures import FILLS, INK
 from fesection.output.print_units import PrintUnits
 from fesection.output.report import svg
@@ -15,7 +16,6 @@ from fesection.output.report.markup import figure, tag
 from fesection.output.text import coordinate
 from fesection.readers import outline_of
 from fesection.section import Properties, Section
-from fesection.section.properties.axes import axes_at
 
 _ROOM = np.array([400.0, 300.0])  # pixels for the section itself
 _ORDINATES = 12

@@ -6,15 +6,18 @@ from typing import Any
 from fesection.geometry import Geometry
 from fesection.output.beam.study import study_of
 from fesection.output.beam.tables import beam_tables
+from fesection.output.local.pictures import figure_of
+from fesection.output.local.tables import signature_tables
 from fesection.output.report import member
 from fesection.output.report.drawing import drawing, section_drawing
-from fesection.output.report.figures import LARGE, contours
+from fesection.output.report.figures import LARGE, chart, contours
 from fesection.output.report.markup import items, tables, tag
 from fesection.output.report.page import STYLE
 from fesection.output.report.section import chief_tables
 from fesection.output.stress_tables import stress_tables
 from fesection.output.study import StressStudy
 from fesection.output.text import Table
+from fesection.prism.local import Signature
 from fesection.section import Section, Stress
 
 
@@ -31,6 +34,8 @@ def shown(result: Any) -> str:
             stress_tables(loaded),
             loaded.warnings,
         )
+    elif isinstance(result, Signature):
+        picture, found = chart(figure_of(result), "The signature curve."), signature_tables(result)
     else:
         study = study_of(result)
         assert study

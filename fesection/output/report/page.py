@@ -15,6 +15,7 @@ from fesection.output.report import member, section
 from fesection.output.report.markup import Chapter, items, tag, text
 from fesection.output.report.origin import Origin
 from fesection.output.study import StressStudy
+from fesection.prism.local import Signature
 from fesection.section import Section, Stress
 
 REPORT_SUFFIXES = (".html", ".htm")
@@ -39,7 +40,7 @@ def write_report(
     """Write a calculation report, as one page that holds its pictures and prints on A4.
 
     Args:
-        result: A `Section`, a `Stress`, or what a `Beam` solved.
+        result: A `Section`, a `Stress`, what a `Beam` solved, or what `buckle` found.
         path: The .html file.
         print_units: `metric` or `us`, for the units of a steel table. By default the report is in
             the result's own units.
@@ -68,13 +69,16 @@ def write(result: Any, path: str | os.PathLike[str], origin: Origin) -> None:
     elif isinstance(result, StressStudy):
         title = f"Stresses in {result.stress.section.name or 'a section'}"
         chapters = section.stress_chapters(result, origin)
+    elif isinstance(result, Signature):
+        title = f"Buckling of {result.section.name or 'a section'}"
+        chapters = section.signature_chapters(result, origin)
     elif study := study_of(result):
         title = f"Member {os.path.basename(origin.files[0])}" if origin.files else "Member"
         result, chapters = study, member.chapters(study, origin)
     else:
         raise InputError(
-            "A report is of a Section, a Stress, or the result of a Beam's solve, envelope or "
-            f"buckling, not of {type(result).__name__}."
+            "A report is of a Section, a Stress, or the result of buckle or of a Beam's solve, "
+            f"envelope or buckling, not of {type(result).__name__}."
         )
     page = _page(title, result.warnings, chapters)
     with whole_file(path) as scratch:

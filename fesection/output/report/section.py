@@ -7,15 +7,18 @@ from fesection import shapes
 from fesection.errors import InputError
 from fesection.geometry import Arc, Curve, Geometry, Line
 from fesection.output.fields import UNIT_LOADS
+from fesection.output.local.pictures import figure_of
+from fesection.output.local.tables import signature_tables
 from fesection.output.report.conventions import conventions
 from fesection.output.report.drawing import section_drawing
-from fesection.output.report.figures import LARGE, SMALL, contours
+from fesection.output.report.figures import LARGE, SMALL, chart, contours
 from fesection.output.report.markup import Chapter, tables
 from fesection.output.report.origin import Origin
 from fesection.output.stress_tables import stress_tables
 from fesection.output.study import StressStudy
 from fesection.output.tables import property_row, section_tables, units_of
 from fesection.output.text import Table, coordinate
+from fesection.prism.local import Signature
 from fesection.section import Section, Stress
 from fesection.section.internals import internals
 from fesection.shapes.catalogue import SHAPES
@@ -63,6 +66,17 @@ def stress_chapters(study: StressStudy, origin: Origin) -> list[Chapter]:
         (f"Stress fields{of}", stress_fields(study.stress)),
         ("Properties", tables(section_tables(section))),
         conventions(),
+    ]
+
+
+def signature_chapters(signature: Signature, origin: Origin) -> list[Chapter]:
+    caption = "The lowest factor at each half-wavelength, and the buckled sections."
+    curve = chart(figure_of(signature), caption)
+    return [
+        *_opening(signature.section, origin),
+        ("Buckling", tables(signature_tables(signature)) + curve),
+        ("Properties", tables(chief_tables(signature.section))),
+        conventions(rigid_section=False),
     ]
 
 

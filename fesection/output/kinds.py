@@ -1,0 +1,17 @@
+"""Which module draws which kind of result, without importing those that are not needed."""
+
+from importlib import import_module
+from typing import Any
+
+# From the package that makes a result to the module with its `plot` and `write_vtk`.
+_WRITERS = {
+    "fesection.prism.local": "fesection.output.local.pictures",
+}
+_OTHERWISE = "fesection.output.beam.pictures"  # which also refuses what is no result at all
+
+
+def writers_of(result: object) -> Any:
+    """For anything but a section or its stress."""
+    made_in = type(result).__module__
+    found = (module for package, module in _WRITERS.items() if made_in.startswith(package))
+    return import_module(next(found, _OTHERWISE))
