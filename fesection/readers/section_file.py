@@ -10,6 +10,7 @@ from typing import Any
 
 from fesection.errors import InputError, finite, suggest
 from fesection.geometry import Geometry, Material
+from fesection.geometry.curves.corners import Corner
 from fesection.geometry.curves.extent import checked_snap
 from fesection.geometry.curves.motion import Motion, reflection, rotation
 from fesection.geometry.geometry import common_unit, mapped, stacked
@@ -198,7 +199,7 @@ class _File:
                 raise InputError(f"{key} is missing.")
         wall = Wall.of(table["points"], table["t"], material, "the wall", _flag(table, "closed"))
         motion = _motion(table)
-        corners = [(*motion.of((y, z)), radius) for y, z, radius in wall.corners]
+        corners = [Corner(*motion.of(corner.point), corner.radius) for corner in wall.corners]
         return replace(wall, corners=corners, name=name)
 
     def _region(self, table: dict[str, Any]) -> Geometry:

@@ -42,6 +42,9 @@ _LEAST_DIP = 1e-4  # a shallower minimum is noise on a plateau
 _FLANK = 3  # points on either side, within which the curve must rise by that much
 _FINE_MESH = 1000  # elements: a mesh with more has them for small details, so cubics will do
 _REFINED_SHARE = 0.8  # of the error is in the elements that are halved
+# The lower order's error over its gap to the higher, where a re-entrant corner lets the error fall
+# only as 1/p², which is the case of a crack: 1 / (1 − (3/4)²). Elsewhere the gap is the error.
+_AT_SHARP_CORNERS = 2.3
 _ROUNDS = 10
 _PLAN_HOLDS = 0.05  # a mesh with a larger error may have hidden a minimum, so the next looks again
 _INHERITED_EVERY = 4  # points of the curve: a ratio of 1.36, far closer than the survey needed
@@ -65,6 +68,7 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
     """The curve, its minima and the `asked` half-wavelengths, refined until within `tol`."""
     mesh = Triangulation.of(stressed.domain.patches)
     order, error = 3 if len(mesh) > _FINE_MESH else 4, np.inf
+    allowance = _AT_SHARP_CORNERS if stressed.section.accuracy.singular_corners else 1.0
     for remaining in reversed(range(_ROUNDS)):
         progress.info(f"Buckling waves on {len(mesh):,} elements of order {order}")
         coarse, fine = stressed.waves(mesh, order - 1), stressed.waves(mesh, order)
@@ -74,7 +78,7 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
         error = 0.0
         # The shortest waves need the finest mesh, so a mesh that will not do fails early.
         for half_wave in sorted([*checks, *asked]):
-            error = max(error, _difference(coarse, fine, np.pi / half_wave))
+            error = max(error, allowance * _difference(coarse, fine, np.pi / half_wave))
             if error > tol and not last:
                 break
         if error <= tol or last:
@@ -110,7 +114,7 @@ def _plan(waves: Waves, stressed: StressedSection, tol: float) -> tuple[list[flo
             break
         solved += minima
     start = min([1.0, *(x / _BEFORE_FIRST_MINIMUM for x in minima)])
-    checks = [start, *minima, _STEP**2, LONGEST]
+    checks = [start, *minima, _STEP, LONGEST]
     apart = abs(np.log(np.divide.outer(solved, checks))).min(axis=1) > _NEAR
     return checks, [x for x, new in zip(solved, apart, strict=True) if new and x > start]
 
@@ -169,7 +173,7 @@ def _minima(waves: Waves, half_waves: Floats, strain: float) -> list[Wave]:
 def _difference(coarse: Waves, fine: Waves, k: float) -> float:
     """Teach both orders the wave number `k`, and give the relative gap between their factors.
 
-    That is about the error of the lower order, and so errs on the safe side for the higher.
+    It shows the lower order's error, which the curve keeps between the wave numbers checked.
     """
     coarse.learn(k)
     fine.learn(k, guess=coarse.factor(k))
