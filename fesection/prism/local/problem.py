@@ -73,23 +73,23 @@ class StressedSection:
         return sigma * self.domain.e[material, None]
 
     @cached_property
-    def _nodal(self) -> tuple[Floats, Floats]:
-        """The stress and the strain (m, k) at the coarse mesh's nodes, which lie on the outline."""
+    def nodal_stress(self) -> Floats:
+        """(m, k), at the nodes of the coarse mesh, which lie on the outline too."""
         mesh = Triangulation.of(self.domain.patches)
         nodes, elements = mesh.nodes(4)
-        sigma = self.sigma(nodes[elements], mesh.material)
-        return sigma, sigma / np.array(self.moduli)[mesh.material, :1]
+        return self.sigma(nodes[elements], mesh.material)
 
     @property
     def compression(self) -> float:
-        """The largest compressive stress, as a positive number; 0 if there is none."""
-        sigma = self._nodal[0]
+        """The largest compressive stress, as a positive number; 0 if it is only round-off."""
+        sigma = self.nodal_stress
         return -float(sigma.min()) if sigma.min() < -1e-9 * sigma.max() else 0.0
 
     @property
     def strain(self) -> float:
         """The largest strain of either sign."""
-        return float(abs(self._nodal[1]).max())
+        young = np.array([E for E, _ in self.moduli])[self.domain.patches.material, None]
+        return float(abs(self.nodal_stress / young).max())
 
     def waves(self, mesh: Triangulation, order: int) -> Waves:
         space = ElasticSpace.of(*mesh.nodes(order))
