@@ -23,7 +23,7 @@ _OPTIONS = {
     "Mesh.MeshSizeFromCurvature": 200,
     "Mesh.MeshSizeExtendFromBoundary": 0,
 }
-_SEWING = 1e-5  # the gap between loose faces that is closed, in the kernel's unit
+_SEWING = 1e-3  # the gap between loose faces that is closed, in the kernel's unit
 
 
 class CadModel:
@@ -119,9 +119,7 @@ class CadModel:
     def sew(self) -> None:
         """Join loose faces, as IGES files hold them, into solids where they close. Tags change."""
         with suppress(Exception):  # the faces then stay loose
-            self._model.occ.healShapes(
-                tolerance=_SEWING, fixDegenerated=False, fixSmallEdges=False, fixSmallFaces=False
-            )
+            self._model.occ.healShapes(tolerance=_SEWING)
         self._model.occ.synchronize()
 
     def _points(self, coordinates: ArrayLike) -> Floats:

@@ -15,6 +15,7 @@ from fesection.arrays import Bools, Floats
 from fesection.readers import space
 from fesection.readers.cad.faces import ModelFace
 
+SLENDER = 3.0  # a body this many times as long as it is wide has a clear long axis
 _PARALLEL = 1e-5  # radians; files round their directions, but no taper is as slight as this
 _SAME_LEVEL = 1e-5  # over the body's width
 _DIRECTIONS = 6  # of edges that are tried; the axis is among the commonest

@@ -13,7 +13,7 @@ from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.meshing.cad import CadModel, opened
 from fesection.readers import limits, space
-from fesection.readers.cad.axes import BodyAlong, possible_axes
+from fesection.readers.cad.axes import SLENDER, BodyAlong, possible_axes
 from fesection.readers.cad.faces import (
     ModelFace,
     exact_curves,
@@ -32,8 +32,8 @@ from fesection.readers.options import Options
 from fesection.units import length_factor
 
 # A drilled flat bar is also a prism through its thickness, and a slice of a hollow slab is also a
-# drilled bar. It is the bar if it is this many times as long as wide, and this full of material.
-_SLENDER, _NEARLY_FULL = 3.0, 0.7
+# drilled bar. It is the bar if it is slender, and the holes leave this share of its volume.
+_NEARLY_FULL = 0.7
 _LISTED = 60  # faces in a message
 
 Reading = tuple[list[DrawnPart], list[str]]  # the section's parts, and what to tell the user
@@ -127,12 +127,14 @@ def _along_best_axis(
         raise InputError("The body has no straight edge, so it is no bar.")
     prisms = [body for body in bodies if body.is_prism]
     longest = max(bodies, key=lambda body: body.length / (body.width or np.inf))
-    slender = longest.length >= _SLENDER * longest.width
+    slender = longest.length >= SLENDER * longest.width
     if longest.is_prism and slender:
         return longest, *_end_of(model, longest)
-    if not prisms and longest.length >= longest.width:
-        gross = gross_section(model, longest)
-        return longest, gross.parts, [gross.note]
+    if not prisms:
+        # A stub runs the way in which the least has to be left out.
+        body = longest if slender else min(bodies, key=lambda body: body.features.sum())
+        gross = gross_section(model, body)
+        return body, gross.parts, [gross.note, *_doubt_if_short(body)]
     if len(prisms) != 1:
         raise InputError("The body has no clear long axis.")
     if slender and (bar := _as_flat_bar(model, longest, prisms[0])):
@@ -154,16 +156,22 @@ def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> Reading 
 
 def _end_of(model: CadModel, prism: BodyAlong) -> Reading:
     notes = ["The model is a prism, and its end face was taken as the section."]
-    if prism.length < prism.width:
-        notes.append(
-            f"That prism is only {prism.length:.5g} long, and its end is {prism.width:.5g} across. "
-            "If the member runs the other way, as a tapered, bent or drilled plate does, this is "
-            "not its section: choose a face with --part."
-        )
+    notes += _doubt_if_short(prism)
     try:
         return outlines(model, prism.faces_at(prism.start), prism.view), notes
     except InputError:  # the other end may be sound
         return outlines(model, prism.faces_at(prism.end), prism.view), notes
+
+
+def _doubt_if_short(body: BodyAlong) -> list[str]:
+    """A slice of a profile cannot be told from a plate that is itself the member."""
+    if body.length >= body.width:
+        return []
+    return [
+        f"The body is only {body.length:.5g} long, and that section is {body.width:.5g} across. If "
+        "the member runs the other way, as a tapered, bent or drilled plate does, this is not its "
+        "section: choose a face with --part."
+    ]
 
 
 def _offered(model: CadModel, faces: list[ModelFace]) -> tuple[list[ModelFace], str]:

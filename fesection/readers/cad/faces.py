@@ -18,7 +18,7 @@ from fesection.readers.drawing.choose import GAP
 from fesection.readers.drawing.nest import DrawnPart, Nest
 from fesection.readers.space import Span
 
-_ALONG_CURVE = np.linspace(0, 1, 33)  # where a curved edge is sampled
+_ALONG_CURVE = np.linspace(0, 1, 33)  # where an edge is sampled
 _SAME_POINT = 1e-6  # the ends of edges are one point within this, over the face's size
 # The share by which our area may differ from the kernel's integral, or from that of its mesh.
 _AGREEMENT, _AGREEMENT_WITH_MESH = 1e-4, 3e-3
@@ -51,10 +51,7 @@ class ModelFace:
 def surveyed(model: CadModel, tags: Sequence[int]) -> list[ModelFace]:
     """The faces with these tags, but for any that has no edges."""
     boundaries = {tag: model.boundary(tag) for tag in tags}
-    sampled = {
-        curve: model.at(curve, [0, 1] if model.is_line(curve) else _ALONG_CURVE)
-        for curve in set().union(*boundaries.values())
-    }
+    sampled = {curve: model.at(curve, _ALONG_CURVE) for curve in set().union(*boundaries.values())}
     return [
         _surveyed(model, tag, [sampled[curve] for curve in curves])
         for tag, curves in boundaries.items()

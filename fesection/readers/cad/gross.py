@@ -17,11 +17,13 @@ import shapely
 from fesection.errors import InputError
 from fesection.geometry import Bezier
 from fesection.meshing.cad import CadModel
-from fesection.readers.cad.axes import BodyAlong
+from fesection.readers.cad.axes import SLENDER, BodyAlong
 from fesection.readers.cad.faces import outlines, surveyed, triple
 from fesection.readers.drawing.nest import DrawnPart
 
-_MOST_CUTS = 6  # for one kind of stretch; a cut of 500 faces takes most of a second
+# A cut through 500 faces takes a second. So there are few, and they stop once one section has
+# been found on enough of the length, with nothing standing out from it.
+_MOST_CUTS, _ENOUGH = 6, 0.25
 # A cross face is a taper or a bend if it is longer than this many widths (a mitre of 18° is not),
 # or than this share of the bar.
 _SLOPE_WIDTHS, _SLOPE_SHARE = 3.0, 0.5
@@ -69,10 +71,9 @@ def gross_section(model: CadModel, body: BodyAlong) -> GrossSection:
     """
     reach = np.where(body.features, body.high - body.low, 0)
     if reach.max() > min(_SLOPE_WIDTHS * body.width, _SLOPE_SHARE * body.length):
-        k = reach.argmax()
         raise InputError(
             f"The body tapers, bends or twists: along {triple(body.axis)}, its section changes "
-            f"all the way {_between(body.low[k], body.high[k])}."
+            f"over a length of {reach.max():.5g}."
         )
     stretches = sorted(_stretches(body), key=lambda stretch: -stretch.length)
     slices = _slices(model, body, [s for s in stretches if s.plain])
@@ -93,16 +94,18 @@ def gross_section(model: CadModel, body: BodyAlong) -> GrossSection:
     area = sum(part.area for part in parts)
     area = area if area < (1 + _FACETS) * polygon.area else polygon.area
     volume = model.volume()
+    if volume is None and body.length < SLENDER * body.width:
+        raise InputError("The body has no clear long axis, and its faces close no sound solid.")
     fill = None if volume is None else volume / (area * body.length)
     if fill is not None and not _FILL[0] <= fill <= _FILL[1]:
         raise InputError(
             f"The body is no bar along {triple(body.axis)}: it has {fill:.0%} of the volume that "
             "its usual section would give."
         )
-    stands_out = overhang > 0 or any(_beyond(own.polygon, polygon) for own in slices)
-    # The kernel's volume is too rough to be quoted where the section has splines.
-    rough = any(isinstance(c, Bezier) for p in parts for loop in p.region().loops for c in loop)
-    return GrossSection(parts, area, stands_out, _note(body, None if rough else fill, stands_out))
+    if any(isinstance(c, Bezier) for part in parts for loop in part.region().loops for c in loop):
+        fill = None  # on splines, the kernel's volume is too rough to be quoted
+    stands_out = overhang > 0 or (fill is not None and fill > 1 + _FACETS)
+    return GrossSection(parts, area, stands_out, _note(body, fill, stands_out))
 
 
 def _stretches(body: BodyAlong) -> list[_Stretch]:
@@ -131,6 +134,9 @@ def _slices(model: CadModel, body: BodyAlong, stretches: list[_Stretch]) -> list
                 break
         else:
             slices.append(_Slice(parts, polygon, stretch.length))
+        usual = max(slices, key=lambda own: own.length)
+        if usual.length >= _ENOUGH * body.length and not _overhang(body, usual.polygon):
+            break
     return slices
 
 
@@ -185,10 +191,8 @@ def _filled(body: BodyAlong, slices: list[_Slice]) -> tuple[list[DrawnPart], Any
 def _overhang(body: BodyAlong, polygon: Any) -> float:
     """How far the body's edges stand out from the section, seen along the axis; 0 if not at all."""
     points = np.vstack([face.points for face in body.faces]) @ body.view.T
-    shapely.prepare(polygon)
-    outside = shapely.points(points)
-    outside = outside[~shapely.dwithin(polygon, outside, _FACETS * body.width)]
-    return float(shapely.distance(polygon, outside).max(initial=0))
+    outside = points[~shapely.contains_xy(polygon.buffer(_FACETS * body.width), points)]
+    return float(shapely.distance(polygon, shapely.points(outside)).max(initial=0))
 
 
 def _note(body: BodyAlong, fill: float | None, stands_out: bool) -> str:
@@ -196,8 +200,11 @@ def _note(body: BodyAlong, fill: float | None, stands_out: bool) -> str:
     at_end = (body.low <= body.start + body.slack) | (body.high >= body.end - body.slack)
     left_out = []
     if (inner := body.features & ~at_end).any():
-        place = _between(body.low[inner].min(), body.high[inner].max())
-        left_out.append(f"holes, slots, notches or other changes {place} along it")
+        first, last = body.low[inner].min() - body.start, body.high[inner].max() - body.start
+        where = f"{first:.5g} to {last:.5g}" if last - first > body.slack else f"{first:.5g}"
+        points = np.vstack([face.points for face in body.faces])
+        corner = triple(points[(points @ body.axis).argmin()])
+        left_out.append(f"holes, slots, notches or other changes, {where} from its end at {corner}")
     if (body.features & at_end).any():
         left_out.append("its mitred or shaped ends")
     if stands_out:
@@ -210,8 +217,3 @@ def _note(body: BodyAlong, fill: float | None, stands_out: bool) -> str:
         more = "more" if fill > 1 else "less"
         note += f" The body has {100 * abs(fill - 1):.2g}% {more} volume than the plain bar."
     return f"{note} Check any weakened section by itself."
-
-
-def _between(low: float, high: float) -> str:
-    first, last = (f"{round(level, 9) + 0.0:.5g}" for level in (low, high))
-    return f"at {first}" if first == last else f"from {first} to {last}"

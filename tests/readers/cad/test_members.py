@@ -114,6 +114,11 @@ BARS = {
     "mitred": (lambda o: mitred(o, angle(o)), ANGLE, "mitred"),
     "mitred tube": (lambda o: mitred(o, tube(o)), TUBE, "mitred"),
     "mitred oval": (lambda o: mitred(o, oval(o)), OVAL, "mitred"),
+    "stub": (
+        lambda o: less(o, angle(o), box(o, -1, -1, 30, 50, 50, 300), hole(o, 15)),
+        ANGLE,
+        "only 30",
+    ),
     "staggered": (staggered, ANGLE, "holes"),
     "end plate": (lambda o: o.fuse(tube(o), box(o, -30, -30, 0, 60, 60, 6))[0], TUBE, "stands out"),
     "plug": (lambda o: o.fuse(tube(o), rod(o, (0, 0, 0), (0, 0, 30), 18))[0], TUBE, "stands out"),
@@ -147,7 +152,7 @@ def test_a_ring_in_any_plane_stays_round(model, seed):
 def test_the_warning_says_where_the_holes_are_and_how_much_is_gone(model, said):
     section = read_here(model("a.step", BARS["drilled flat"][0]), Options())
     assert "bar 300 long, along (0, 0, 1)" in said(section)
-    assert "from 46 to 254" in said(section)
+    assert "46 to 254 from its end at (0, 0, 0)" in said(section)
     assert f"{100 * 2 * 16 * PI / 12000:.2g}% less volume" in said(section)
 
 
