@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
 
@@ -40,6 +41,15 @@ def heading(cell: str) -> tuple[str, str]:
 
 def has_number(cells: Iterable[str]) -> bool:
     return any(map(numerals.is_number, cells))
+
+
+def are_labels(cells: Sequence[str]) -> bool:
+    """Whether cells name their rows: some are words, and the rest are whole numbers that rise."""
+    own = cells[:-1] if cells[-1] == cells[0] else cells  # an outline may end where it began
+    numbers = [cell for cell in own if numerals.is_number(cell)]
+    if len(numbers) == len(own) or not all(cell.isdecimal() for cell in numbers):
+        return False
+    return all(int(a) < int(b) for a, b in pairwise(numbers))
 
 
 def best_header(rows: list[list[str]], names: set[str], by_blanks: bool = False) -> HeaderMatch:
@@ -105,6 +115,8 @@ def parted_by_content(
             return True
         adjacent = i + 1 < len(rows) and rows[i + 1][0] == line + 1
         worded = delimiter == " " and cells[0][:1] not in "+-.0123456789"
+        if worded and len(cells) == width and numbers[i] == width - 1 > 1:
+            return are_labels([row[0] for _, row in rows[i : i + _SAMPLE]])
         return adjacent and not worded and len(cells) >= min(width, 3) and numbers[i] > 0
 
     k = next((i for i in range(len(rows)) if is_data(i)), 0)

@@ -125,13 +125,18 @@ class InputTable:
         return tuple(notes)
 
 
-def read_table(path: str | os.PathLike[str], known: Collection[str] = ()) -> InputTable:
+def read_table(
+    path: str | os.PathLike[str],
+    known: Collection[str] = (),
+    separators: Sequence[str] = DELIMITERS,
+) -> InputTable:
     """Read a text table or an .xlsx workbook.
 
     Args:
         path: The file.
         known: Column names to look for. The header is the line with the most of them. With none,
             it is the line above the first row of numbers, or else the first as wide as the table.
+        separators: Those that a text table may use; " " stands for any blanks and tabs.
 
     Raises:
         InputError: The file cannot be read, holds no table, or has rows that do not fit it.
@@ -141,7 +146,7 @@ def read_table(path: str | os.PathLike[str], known: Collection[str] = ()) -> Inp
     if path.suffix.lower() == ".xlsx":
         rows, header_line, notes = _from_workbook(path, names)
     else:
-        rows, header_line, delimiter, notes = _from_text(path, names)
+        rows, header_line, delimiter, notes = _from_text(path, names, separators)
 
     rows = [(line, cells) for line, cells in rows if any(cells)]
     comments = {n: cells for n, cells in rows if n != header_line and _COMMENT.match(cells[0])}
@@ -158,12 +163,13 @@ def read_table(path: str | os.PathLike[str], known: Collection[str] = ()) -> Inp
     return _squared(InputTable(path, tuple(header), (), (), delimiter, titles, notes), body)
 
 
-def _from_text(path: Path, names: set[str]) -> tuple[list[Row], int | None, str, tuple[str, ...]]:
+def _from_text(
+    path: Path, names: set[str], candidates: Sequence[str]
+) -> tuple[list[Row], int | None, str, tuple[str, ...]]:
     """The rows, the line of a header with known names, the separator, and warnings."""
     text, notes = decoded(path)
     limits.check_count(text.count("\n"), limits.TABLE_ROWS, f"lines in {path}")
     lines = ["" if "`" in line and _FENCE.fullmatch(line) else line for line in text.split("\n")]
-    candidates: Sequence[str] = DELIMITERS
     if stated := _STATED_SEPARATOR.fullmatch(lines[0]):
         candidates, lines[0] = [stated[1]], ""
     delimiter, start = layout.separator_and_header(lines, names, candidates)

@@ -160,3 +160,49 @@ def test_a_damaged_table_gives_a_section_or_a_message(saved, area, text, edits):
             assert read() > 0
         except InputError as error:
             assert "a.csv" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\t0\n10 0\n10\t5\n5\t7\n0 5\n",
+        "0 0\n10\t0\n10\t5\n5\t7\n0\t5\n",
+        "A gable\ny\tz\n0\t\t0\n10 0\n\t10\t5\n5 \t7\n0\t5\n",
+        "le 0 0\n2 10 0\n3 10 5\np4 5 7\n5 0 5\n",
+        "1,0,0\n2,10,0\neave,10,5\n4,5,7\n5,0,5\n1,0,0\n",
+        "0 0 A\n10 0 2\n10 5 3\n5 7 4\n0 5 5\n",
+        "PLATE 10 7\n0 0 1\n10 0 1\n10 5 1\n5 7 1\n0 5 1\n",
+    ],
+)
+def test_typed_lists_with_mixed_separators_or_labels(text, saved, area):
+    assert area(load(saved("a.dat", text))) == pytest.approx(60)
+
+
+def test_a_slight_crossing_names_the_snap_that_heals_it(saved, area):
+    path = saved("a.dat", "1 0\n.995 .0001\n.9 .01\n.3 .06\n0 0\n.3 -.04\n.9 -.01\n.995 .0004\n")
+    with pytest.raises(InputError, match=r"crosses itself.*--snap") as error:
+        load(path)
+    snap = float(str(error.value).split("--snap ")[1].split()[0])
+    assert area(load(path, snap=snap)) == pytest.approx(0.015 + 0.036 + 0.00095, rel=5e-3)
+    with pytest.raises(InputError, match="Check the order"):
+        load(saved("a.dat", "0 0\n2 2\n2 0\n0 2\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("a.dat", "/PREP7\nET,1,PLANE183\nN,1,0,0\nN,2,1,0\nN,3,0,1\nE,1,2,3\n", "ANSYS"),
+        ("a.inp", "/batch\n*set,a,1\nNBLOCK,6,SOLID\n(3i9,6e21.13e3)\n", "ANSYS"),
+        (
+            "a.dat",
+            "1 1\n1 0 0 # flags\n0 0 0 0\n\n3 1 1\n\n1 0 0\n2 1 0\n3 0 1\n\n1 1 2 3 0 0 0 0 0 0",
+            "VABS",
+        ),
+        ("a.inp", "0 0\n1 0 0\n0 0 0 0\n3 1 1\n1 0. 0.\n2 1. 0.\n3 0. 1.\n", "VABS"),
+        ("a.dat", "BEGIN BULK\nGRID,1,,0.,0.\nCTRIA3,1,1,1,2,3\nENDDATA\n", r"end in \.bdf"),
+    ],
+    ids=range(5),
+)
+def test_a_solvers_deck_is_named_for_what_it_is(saved, name, text, cause):
+    with pytest.raises(InputError, match=cause):
+        load(saved(name, text))

@@ -1,0 +1,81 @@
+"""Doubting a list of points that makes a valid outline, but probably not the one that was meant."""
+
+import numpy as np
+
+from fesection.arrays import Floats, cross, dot, norm
+from fesection.errors import place
+
+_FEWEST = 8  # points; a shorter list is a polygon, whose sides may be anything
+_FAR_LONGER = 3.0  # than the sides that it is held against
+_GENTLE = np.radians(30)  # a sampled curve turns by less at most of its points
+# A closing side is doubted if it is far longer than any other and spans the first share of the
+# outline's size, or if it is longer by the larger factor and spans the second.
+_WIDE_JUMP, _NARROW_JUMP, _NARROW_FACTOR = 0.25, 0.02, 10.0
+_DENSE = 25.0  # steps in a jump, beyond which the list is a sampled curve however it turns
+_ON_CIRCLE = 3e-3  # the misfit of a circle, over the outline's size, that rounding can explain
+
+
+def jump(points: Floats, blunt_end: bool = False) -> str | None:
+    """A warning if the points, of shape (n, 2), look like an open curve that a chord closes.
+
+    An arc of a circle is not doubted, for it makes a half-round or a segment. Nor is a short
+    chord if the outline may have a `blunt_end`, as an airfoil does.
+    """
+    points = _without_repeats(points)
+    if len(points) < _FEWEST:
+        return None
+    steps = np.diff(points, axis=0)
+    closing, longest = float(norm(points[0] - points[-1])), norm(steps).max()
+    size = np.ptp(points, axis=0).max()
+    wide = closing > max(_FAR_LONGER * longest, _WIDE_JUMP * size)
+    narrow = closing > max(_NARROW_FACTOR * longest, _NARROW_JUMP * size) and not blunt_end
+    turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
+    sampled = np.median(np.abs(turns)) < _GENTLE or closing > _DENSE * longest
+    if not ((wide or narrow) and sampled) or _on_circle(points, size):
+        return None
+    return (
+        f"The list may be an open curve: it was closed by a jump of {closing:.4g}, from "
+        f"{place(points[-1])} to {place(points[0])}, and no other step is over {longest:.3g}. If "
+        "that straight side is meant, repeat the first point at the end."
+    )
+
+
+def stray(points: Floats) -> str | None:
+    """A warning if one point of a loop, of shape (n, 2), lies far off the path of the others."""
+    points = _without_repeats(points)
+    if len(points) < _FEWEST:
+        return None
+
+    def ahead(values: Floats, count: int) -> Floats:
+        return np.roll(values, -count, axis=0)
+
+    leaving = ahead(points, 1) - points  # (n, 2): the side that starts at each point
+    arriving, before, after = ahead(leaving, -1), ahead(leaving, -2), ahead(leaving, 1)
+    depth = np.minimum(norm(arriving), norm(leaving))
+    mouth = norm(arriving + leaving)  # the step that would be taken without the point
+    far_off = depth > _FAR_LONGER * np.max([mouth, norm(before), norm(after)], axis=0)
+    winding = np.sign(cross(points - points[0], leaving).sum())
+    inward = winding * cross(arriving, leaving) <= 0
+    # The tip of a wedge is outward too, but there the outline turns back rather than going on.
+    doubted = np.flatnonzero(far_off & (inward | (dot(before, after) > 0)))
+    if not len(doubted):
+        return None
+    k = doubted[depth[doubted].argmax()]
+    others = f" There are {len(doubted)} such points." if len(doubted) > 1 else ""
+    return (
+        f"The point {place(points[k])} lies {depth[k]:.4g} from its neighbours in the list, and "
+        f"{'cuts a slit' if inward[k] else 'draws a spike'}. If it is a stray or a reference "
+        f"point, remove it.{others}"
+    )
+
+
+def _without_repeats(points: Floats) -> Floats:
+    return points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+
+
+def _on_circle(points: Floats, size: float) -> bool:
+    """By the least-squares solution of y² + z² = 2 y yc + 2 z zc + constant."""
+    local = (points - points.mean(axis=0)) / size
+    terms = np.column_stack([2 * local, np.ones(len(local))])
+    centre = np.linalg.lstsq(terms, dot(local, local))[0][:2]
+    return bool(np.ptp(norm(local - centre)) <= _ON_CIRCLE)

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from fesection.readers import load
+
+
+def arc(a, b, start, end, count):
+    angles = np.radians(np.linspace(start, end, count))
+    return np.column_stack([a * np.cos(angles), b * np.sin(angles)])
+
+
+@pytest.fixture
+def warnings(saved, said):
+    def of(points):
+        return said(load(saved("a.txt", "\n".join(f"{y:.3f} {z:.3f}" for y, z in points))))
+
+    return of
+
+
+def test_an_open_curve_names_its_jump_until_the_list_closes_it(warnings):
+    head = arc(36, 14, 0, 180, 30)
+    assert "jump of 72, from (-36, 0) to (36, 0)" in warnings(head)
+    assert warnings([*head, head[0]]) == ""
+    assert "open curve" in warnings(arc(50, 30, 100, 430, 400))
+
+
+def test_a_stray_point_is_named(warnings):
+    oval = arc(50, 20, 3, 357, 60)
+    assert "(-20, 0) lies 69.94 from its neighbours in the list, and cuts" in warnings(
+        [(-20, 0), *oval]
+    )
+    oval[15, 1] *= 10
+    assert "draws a spike" in warnings(oval)
+
+
+ORDINARY = {
+    "half-round": arc(20, 20, 0, 180, 40),
+    "segment": arc(20, 20, 40, 140, 12),
+    "keyed shaft": arc(20, 20, 30, 330, 200),
+    "quadrant": [(0, 0), *arc(20, 20, 0, 90, 30)],
+    "teardrop": [(90, 0), *arc(5, 5, 90, 270, 20)],
+    "ellipse": arc(50, 5, 0, 350, 36),
+    "steps": [(0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (3, 3), (3, 2), (4, 2),
+              (4, 1), (5, 1), (5, 0)],
+    "saw cut": [(0, 0), (9, 0), (9, 9), (5, 9), (4.9, 2), (4.8, 9), (1, 9), (0, 8)],
+    "flatback": arc(50, 20, 25, 335, 900) + np.array([50, 0]),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_ordinary_outlines_raise_no_alarm(warnings, name):
+    assert warnings(ORDINARY[name]) == ""
