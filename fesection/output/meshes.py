@@ -1,4 +1,4 @@
-"""Writing the mesh alone, through meshio."""
+"""Writing the mesh alone: its nodes, its triangles, and which material each belongs to."""
 
 import contextlib
 import io
@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fesection.arrays import Ints
 from fesection.errors import InputError
 from fesection.files import check_target, whole_file
 from fesection.meshing import Mesh
@@ -14,6 +15,9 @@ from fesection.meshing.mesh import material_indices
 
 HIGHEST_ORDER = {".msh": 4, ".vtu": 4, ".vtk": 4, ".inp": 2, ".bdf": 2, ".nas": 2}
 _TRIANGLE = {1: "triangle", 2: "triangle6", 3: "triangle10", 4: "triangle15"}
+# CalculiX reads 20 characters of a number, which hold 13 digits beside any sign and exponent.
+_ABAQUS_NUMBER = "%.13g"
+_ALL_NODES, _ALL_ELEMENTS = "Nall", "Eall"  # the names that CalculiX's own tools give these sets
 
 
 def check_mesh_target(path: str | os.PathLike[str], order: int | None) -> int:
@@ -26,6 +30,7 @@ def check_mesh_target(path: str | os.PathLike[str], order: int | None) -> int:
 
 
 def write_mesh(mesh: Mesh, path: str | os.PathLike[str]) -> None:
+    """Write the mesh in the format that the suffix names."""
     import meshio
 
     check_mesh_target(path, mesh.order)
@@ -44,8 +49,7 @@ def write_mesh(mesh: Mesh, path: str | os.PathLike[str]) -> None:
             data.field_data = {name: np.array([i + 1, 2]) for i, name in enumerate(names)}
             data.write(scratch, "gmsh22", binary=False)
         elif suffix == ".inp":
-            data.cell_sets = {name: [np.flatnonzero(material == i)] for i, name in enumerate(names)}
-            data.write(scratch, "abaqus")
+            scratch.write_text(_abaqus_deck(mesh, material, names), encoding="ascii")
         elif suffix in (".bdf", ".nas"):
             scratch.write_text(_bulk_data(mesh, material), encoding="ascii")
         else:
@@ -59,7 +63,26 @@ def _set_name(name: str, index: int) -> str:
     return word if word == name else f"{word}_{index + 1}"
 
 
-def _bulk_data(mesh: Mesh, material: np.ndarray) -> str:
+def _abaqus_deck(mesh: Mesh, material: Ints, names: list[str]) -> str:
+    """Plane elements, with a set for each material. CalculiX rejects what meshio writes."""
+    text = io.StringIO()
+    text.write(f"*HEADING\nCross-section mesh from fesection\n*NODE, NSET={_ALL_NODES}\n")
+    nodes = np.column_stack([np.arange(len(mesh.nodes)) + 1, mesh.nodes])
+    np.savetxt(text, nodes, f"%d, {_ABAQUS_NUMBER}, {_ABAQUS_NUMBER}, 0")
+    text.write(f"*ELEMENT, TYPE=CPE{mesh.elements.shape[1]}, ELSET={_ALL_ELEMENTS}\n")
+    np.savetxt(text, np.column_stack([np.arange(len(material)), mesh.elements]) + 1, "%d", ", ")
+    taken = {_ALL_ELEMENTS.upper()}
+    for index, name in enumerate(names):
+        # A name must start with a letter, and differ from the others in more than its case.
+        while not name[:1].isalpha() or name.upper() in taken:
+            name = f"M{index + 1}_{name}"
+        taken.add(name.upper())
+        text.write(f"*ELSET, ELSET={name}\n")
+        np.savetxt(text, np.flatnonzero(material == index) + 1, "%d,")
+    return text.getvalue()
+
+
+def _bulk_data(mesh: Mesh, material: Ints) -> str:
     """Large-field GRID cards and the triangles. meshio's own writer fails on negative numbers."""
     text = io.StringIO()
     text.write("BEGIN BULK\n")

@@ -47,6 +47,23 @@ class ListedCells:
     warnings: list[str] = field(default_factory=list)
 
 
+def in_blocks(rows: Sequence[Ints], material: Ints) -> list[Block]:
+    """A block for each array of cells' nodes, given the materials of all those cells in a row."""
+    shares = np.split(material, np.cumsum([len(own) for own in rows])[:-1])
+    return [Block(*pair) for pair in zip(rows, shares, strict=True)]
+
+
+def solid_error(kind: str) -> InputError:
+    return InputError(f"The mesh has solid elements ({kind}). Mesh the cross-section alone.")
+
+
+def unread_error(kind: str, nodes: int) -> InputError:
+    return InputError(
+        f"Elements of the kind {kind} with {nodes} nodes are not read. Use triangles of order 1 "
+        "to 4, or quadrilaterals of order 1 or 2."
+    )
+
+
 def numbered(ids: Sequence[int] | Ints, wanted: Ints, what: str) -> Ints:
     """Where each of `wanted` stands among a file's own numbers `ids`."""
     known, first, count = np.unique(np.asarray(ids), return_index=True, return_counts=True)

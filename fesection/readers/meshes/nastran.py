@@ -7,7 +7,9 @@ for ever at the end of a file, and reads no materials.
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,9 +18,14 @@ from fesection.geometry import Material
 from fesection.meshing import Mesh
 from fesection.readers.meshes import deck
 from fesection.readers.meshes.clean import Block, ListedCells, cleaned, numbered
+from fesection.readers.meshes.foreign import other_decks_named
 from fesection.readers.options import Options
 
-_INCLUDE = re.compile(r"\s*INCLUDE\s+(.+)", re.IGNORECASE)
+T = TypeVar("T")
+_INCLUDE = re.compile(r"""\s*INCLUDE\b\s*(.*)""", re.IGNORECASE)
+_NAME_LINES = 20  # over which the name of an included file may run
+_PADDING = [""] * 12  # a card may leave out its last fields
+# The number of nodes of each element that is read.
 _NODES = {
     **dict.fromkeys(("CTRIA3", "CTRIAR", "CPLSTN3", "CPLSTS3"), 3),
     **dict.fromkeys(("CQUAD4", "CQUADR", "CSHEAR", "CPLSTN4", "CPLSTS4"), 4),
@@ -26,88 +33,163 @@ _NODES = {
     **dict.fromkeys(("CQUAD8", "CPLSTN8", "CPLSTS8"), 8),
     "CQUAD9": 9,
 }
-_REFUSED = ("CTETRA", "CHEXA", "CPENTA", "CPYRA", "CQUAD", "CTRIAX", "CTRAX", "=")
-_NO_AREA = {"CBAR", "CBEAM", "CROD", "CONROD", "CBUSH", "RBE2", "RBE3", "RBAR", "MPC"}
+_REFUSED = ("CTETRA", "CHEXA", "CPENTA", "CPYRA", "CQUAD", "CTRIA", "CTRAX", "=")
+_CONSTRAINTS = ("RBE2", "RBE3", "RBAR", "MPC")
+_PROPERTIES = ("PSHELL", "PSHEAR", "PPLANE", "PLPLANE", "PSOLID")
+_NOT_ISOTROPIC = ("MAT2", "MAT3", "MAT8", "MAT9", "MAT11", "MAT12", "MATORT")
+
+
+@dataclass
+class _Bulk:
+    """What has been read so far. Properties and materials are kept under their numbers."""
+
+    ids: list[int] = field(default_factory=list)
+    points: list[list[float]] = field(default_factory=list)
+    # By number of nodes: rows of the element's number, its property (0 if blank) and its grids.
+    elements: dict[int, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
+    properties: dict[int, int | None] = field(default_factory=dict)  # its material; None if layered
+    materials: dict[int, Material | str] = field(default_factory=dict)  # or why it has no moduli
+    ignored: set[str] = field(default_factory=set)
 
 
 def read(path: Path, options: Options) -> Mesh:
-    ids, points, ignored = [], [], set()
-    elements: dict[int, list[list[int]]] = defaultdict(list)
-    properties: dict[int, int] = {}
-    materials: dict[int, Material] = {}
-    for where, name, f in _cards(path):
-        with deck.understood(f"{where}, {name}"):
-            if name in ("GRID", "GRDSET") and _integer(f[1] or "0"):
-                raise InputError(
-                    f"Grids in coordinate system {f[1]} are not read. Use the basic one."
-                )
-            if name == "GRID":
-                ids.append(_integer(f[0]))
-                points.append([_real(text) for text in f[2:5]])
-            elif name in _NODES:
-                nodes = [_integer(text) for text in f[2 : 2 + _NODES[name]]]
-                elements[len(nodes)].append([_integer(f[1] or "0"), *nodes])
-            elif name.startswith(_REFUSED):
-                raise InputError("This card is not read. Mesh the section with CTRIA3 or CQUAD4.")
-            elif name in ("PSHELL", "PSHEAR", "PPLANE", "PLPLANE"):
-                properties[_integer(f[0])] = _integer(f[1] or f[3])
-            elif name == "MAT1":
-                materials[_integer(f[0])] = _material(f)
-            elif name in _NO_AREA:
-                ignored.add(name)
+    """The mesh in a .bdf or .nas file."""
+    with other_decks_named(path):
+        found = _Bulk()
+        notes: list[str] = []
+        for where, name, fields in _cards(path, notes):
+            with deck.understood(f"{where}, {name}"):
+                _take(name, fields, found)
+        if found.ignored:
+            notes.append(f"These cards were ignored: {', '.join(sorted(found.ignored))}.")
+        return cleaned(_cells(found, notes), options.snap)
 
-    tables = [np.array(rows) for rows in elements.values()]
-    used = np.unique([row[0] for rows in elements.values() for row in rows])
-    # A property stands for itself where it names no material.
-    own = [
-        materials.get(properties[p], Material(f"material {properties[p]}"))
-        if p in properties
-        else Material(f"property {p}")
-        for p in used.tolist()
+
+def _take(name: str, fields: list[str], found: _Bulk) -> None:
+    if name in ("GRID", "GRDSET") and _integer(system := fields[1] or "0"):
+        raise InputError(f"Grids in coordinate system {system} are not read. Use the basic one.")
+    if name == "GRID":
+        found.ids.append(_integer(fields[0]))
+        found.points.append([_real(text) for text in fields[2:5]])
+    elif name in _NODES:
+        number, own, *grids = fields[: 2 + _NODES[name]]
+        found.elements[len(grids)].append([*map(_integer, (number, own or "0", *grids))])
+    elif name.startswith(_REFUSED):
+        raise InputError("This card is not read. Mesh the section with CTRIA3 or CQUAD4.")
+    elif name in _PROPERTIES:
+        number, for_stretching, _, for_bending = fields[:4]
+        _define(found.properties, number, _integer(for_stretching or for_bending))
+    elif name in ("PCOMP", "PCOMPG"):
+        _define(found.properties, fields[0], None)
+    elif name == "MAT1":
+        _define(found.materials, fields[0], _material(fields))
+    elif name in _NOT_ISOTROPIC:
+        _define(found.materials, fields[0], f"is orthotropic or anisotropic ({name})")
+    # The name of every element starts with C, as only that of a coordinate system does besides.
+    elif name in (*_CONSTRAINTS, "MATT1") or re.fullmatch(r"C(?!ORD|END)[A-Z0-9]+", name):
+        found.ignored.add(name)
+
+
+def _define(known: dict[int, T], number: str, value: T) -> None:
+    if known.setdefault(_integer(number), value) != value:
+        raise InputError(f"Number {number} is defined twice, in different ways.")
+
+
+def _cells(found: _Bulk, notes: list[str]) -> ListedCells:
+    tables = [np.array(rows) for rows in found.elements.values()]
+    if not tables:
+        return ListedCells(np.empty((0, 3)), [])
+    # A blank property is the one with the element's own number. If there is none, it stays 0.
+    owners = [
+        np.where((own == 0) & np.isin(number, list(found.properties)), number, own)
+        for number, own in (table[:, :2].T for table in tables)
     ]
-    distinct = {material: k for k, material in enumerate(dict.fromkeys(own))}
-    label = np.array([distinct[material] for material in own])
+    used = np.unique(np.concatenate(owners))
+    reasons: dict[str, str] = {}
+    materials = [_material_of(number, found, reasons) for number in used.tolist()]
+    distinct = {material: k for k, material in enumerate(dict.fromkeys(materials))}
+    label = np.array([distinct[material] for material in materials])
     blocks = [
-        Block(numbered(ids, table[:, 1:], "grid"), label[np.searchsorted(used, table[:, 0])])
-        for table in tables
+        Block(numbered(found.ids, table[:, 2:], "grid"), label[np.searchsorted(used, own)])
+        for table, own in zip(tables, owners, strict=True)
     ]
-    notes = [f"Cards with no area were ignored: {', '.join(sorted(ignored))}."] if ignored else []
+    notes += deck.without_moduli(reasons)
+    taken = {found.properties.get(number, 0) for number in used.tolist()}
+    if None not in taken and (unused := [str(k) for k in found.materials if k not in taken]):
+        notes.append(f"Materials that no element has were ignored: {', '.join(unused[:8])}.")
     labelled = list(distinct) if len(distinct) > 1 or any(m.E for m in distinct) else []
-    return cleaned(ListedCells(np.array(points), blocks, labelled, notes), options.snap)
+    return ListedCells(np.array(found.points), blocks, labelled, notes)
 
 
-def _cards(path: Path) -> Iterator[tuple[str, str, list[str]]]:
-    """Each card's place, name and fields, from small, large or free format."""
-    rows = list(deck.lines(path, _INCLUDE))
-    bulk = (i + 1 for i, row in enumerate(rows) if row[2].upper().split()[:2] == ["BEGIN", "BULK"])
+def _material_of(number: int, found: _Bulk, reasons: dict[str, str]) -> Material:
+    """That of a property, which stands for itself if it names none. Adds to `reasons`."""
+    if (material := found.properties.get(number)) is None:
+        if number in found.properties:
+            reasons[f"property {number}"] = "is a laminate (PCOMP)"
+        return Material(f"property {number}")
+    own = found.materials.get(material, "has no MAT1 card")
+    if isinstance(own, Material):
+        return own
+    reasons[f"material {material}"] = own
+    return Material(f"material {material}")
+
+
+def _included(line: str, following: Iterator[str]) -> str | None:
+    """The name stands in quotes, which may close on a later line, or bare before any comment."""
+    if (match := _INCLUDE.match(line)) is None:
+        return None
+    text = match[1].strip() or next(following, "").strip()
+    if not text.startswith(("'", '"')):
+        return text.partition("$")[0]
+    quote, text = text[0], text[1:]
+    for _ in range(_NAME_LINES):
+        if quote in text:
+            return text.partition(quote)[0]
+        text += next(following, "").strip()
+    raise InputError(f"The quote of {line.strip()[:80]} is never closed.")
+
+
+def _cards(path: Path, notes: list[str]) -> Iterator[tuple[str, str, list[str]]]:
+    """Each card's place, name and fields, with its continuation lines joined on."""
+    lines = [
+        (f"{file}, line {number}", line)
+        for file, number, text in deck.lines(path, _included, notes)
+        if (line := text.partition("$")[0].rstrip().upper())
+    ]
+    bulk = (i + 1 for i, (_, line) in enumerate(lines) if line.split()[:2] == ["BEGIN", "BULK"])
     where = name = ""
     fields: list[str] = []
-    for file, number, text in rows[next(bulk, 0) :]:
-        line = text.partition("$")[0].rstrip().upper()
+    rest = iter(lines[next(bulk, 0) :])
+    for place, line in rest:
         if line.lstrip().startswith("ENDDATA"):
+            if any("ENDDATA" not in later for _, later in rest):
+                notes.append(f"What follows ENDDATA ({place}) was ignored, as Nastran does.")
             break
-        if not line:
-            continue
-        if "," in line:
-            head, *cells = (cell.strip() for cell in line.split(","))
-            count = 4 if "*" in head else 8
-            # One more than a line holds is a continuation mark. Far more is one long line.
-            cells = cells if len(cells) > count + 1 else [*cells, *[""] * count][:count]
-        else:
-            line = line.expandtabs(8)
-            head = line[:8].strip()
-            step = 16 if "*" in head else 8
-            cells = [line[i : i + step].strip() for i in range(8, 72, step)]
-        if head and head[0] not in "+*":
-            yield where, name, fields + [""] * 12
-            where, name, fields = f"{file}, line {number}", head.rstrip("* "), []
-            if " " in name and name.split()[0] in (*_NODES, "GRID"):
+        head, cells = _fields(line)
+        if head and head[0] not in "+*":  # else it continues the card
+            yield where, name, fields + _PADDING
+            where, name, fields = place, head.rstrip("* "), []
+            if " " in name and name.split()[0] in (*_NODES, *_PROPERTIES, "GRID", "MAT1"):
                 raise InputError(f"{where}: fields must be 8 columns wide, or parted by commas.")
         fields += cells
-    yield where, name, fields + [""] * 12
+    yield where, name, fields + _PADDING
+
+
+def _fields(line: str) -> tuple[str, list[str]]:
+    """A line's first field and its data fields: eight, or four in the large format that * marks."""
+    if "," in line:
+        head, *cells = (cell.strip() for cell in line.split(","))
+        count = 4 if "*" in head else 8
+        # One more than a line holds is a continuation mark. Far more is one long line.
+        return head, cells if len(cells) > count + 1 else (cells + _PADDING)[:count]
+    line = line.expandtabs(8)
+    head = line[:8].strip()
+    width = 16 if "*" in head else 8
+    return head, [line[i : i + width].strip() for i in range(8, 72, width)]
 
 
 def _integer(text: str) -> int:
+    """One that is too large for an array raises OverflowError."""
     return int(np.int64(int(text)))
 
 
@@ -116,11 +198,13 @@ def _real(text: str) -> float:
     return float(re.sub(r"(?<=[0-9.])([+-])", r"E\1", text.replace("D", "E")) or 0)
 
 
-def _material(f: list[str]) -> Material:
-    name, E, G, density = f"material {_integer(f[0])}", _real(f[1]), _real(f[2]), _real(f[4])
-    nu = _real(f[3]) if f[3] else None
+def _material(fields: list[str]) -> Material | str:
+    """That of a MAT1 card, which gives any two of E, G and nu; or else why it has no moduli."""
+    E, G, density = _real(fields[1]), _real(fields[2]), _real(fields[4])
+    nu = _real(fields[3]) if fields[3] else None
     if not E and nu is not None:
         E = 2 * (1 + nu) * G
     if not E or not (G or nu is not None):
-        return Material(name)
+        return "gives fewer than two of E, G and nu"
+    name = f"material {_integer(fields[0])}"
     return Material(name, E=E, G=G or None, nu=None if G else nu, density=density or None)

@@ -63,6 +63,7 @@ def test_abaqus_sections_and_materials(saved, area, said):
     mesh = load(saved("a.inp", INP.replace("*Elastic\n11000", "*Elastic, type=LAMINA\n11000")))
     assert mesh.materials == (Material("Steel"), Material("Wood"))
     assert "no isotropic ones for Wood" in said(mesh)
+    assert "Wood is orthotropic or anisotropic (LAMINA)" in said(mesh)
     mesh = load(saved("a.inp", INP.partition("*Solid")[0]))
     assert [mesh.materials[i].name for i in mesh.material] == ["Tip", "Web", "Web"]
 
@@ -141,3 +142,106 @@ def test_a_damaged_deck_gives_a_mesh_or_a_message(saved, sample, edits):
         assert np.isfinite(load(saved(name, text)).nodes).all()
     except InputError as error:
         assert name in str(error)
+
+
+def moduli(mesh):
+    return sorted({(m.E, round(m.G)) for m in mesh.materials})
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("*Solid Section", "*SOLIDSECTION"),
+        ("*Solid Section", "* solid  sec"),
+        ("material=Steel", "MAT = St eel"),
+        ("*Elset, elset=Web, generate", "*Elset, els=Web,\ngenerate"),
+        ("generate", "gen"),
+        ("*Material, name", "*Mate, n"),
+        ("Steel", '"Steel, rolled"'),
+        ("WARP2D4", "warpf2d4"),
+        ("*Node\n10, 0", "*Node, system=r,\n10, 0"),
+        ("*Elastic\n210000., 0.3", "*Elas, type=iso\n210000., 0.3, 20.\n210000., 0.3, 90."),
+        ("*Elastic\n11000., 0.25", "*Elastic, type=Traction\n11000., 4400., 4400."),
+    ],
+)
+def test_every_legal_spelling_keeps_the_moduli(saved, old, new):
+    mesh = load(saved("a.inp", INP.replace(old, new)))
+    assert moduli(mesh) == [(11e3, 4400), (210e3, 80769)]
+
+
+ONE = "*NODE\n1,0,0\n2,1,0\n3,0,1\n*ELEMENT,TYPE=CPS3,ELSET=A\n1,1,2,3\n"
+USED = ONE + "*SOLID SECTION,ELSET=A,MATERIAL=M\n*MATERIAL,NAME=M\n"
+TRIANGLE = "GRID,1,,0.,0.\nGRID,2,,1.,0.\nGRID,3,,0.,1.\nCTRIA3,1,7,1,2,3\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "warning"),
+    [
+        (
+            "a.inp",
+            USED + "*ELASTIC,TYPE=ENGINEERING CONSTANTS\n9,1,1,.3,.3,.3,1,1\n1",
+            "M is ortho",
+        ),
+        ("a.inp", USED + "*ELASTIC,TYPE=TRACTION\n9,4,3", "two shear moduli differ"),
+        ("a.inp", USED + "*ELASTIC\n9,.3,20\n8,.3,400", "M depends on temperature"),
+        ("a.inp", USED + "*ELASTIC\n9", "no Poisson's ratio, so it is 0"),
+        ("a.inp", USED + "*ELASTIC\n9,.3\n*DENSITY\n2,20\n1,400", "density that depends"),
+        ("a.inp", USED + "*HYPERELASTIC,NEO HOOKE\n1,0", "M has no *ELASTIC"),
+        ("a.inp", USED.replace("NAME=M", "NAME=N"), "M is not defined"),
+        ("a.inp", ONE + "*MATERIAL,NAME=M\n*ELASTIC\n9,.3", "were ignored: M."),
+        ("a.inp", ONE + "*SOLID SECTION,ELSET=A,COMPOSITE\n1,1,P\n1,1,Q", "P+Q is a layup"),
+        ("a.bdf", TRIANGLE + "PSHELL,7,2,1.\nMAT8,2,9.,1.,.3,1.", "material 2 is orthotropic"),
+        ("a.bdf", TRIANGLE + "PSHELL,7,2,1.\nMAT1,2,9.", "fewer than two of E, G and nu"),
+        ("a.bdf", TRIANGLE + "PSHELL,7,2,1.", "material 2 has no MAT1"),
+        ("a.bdf", TRIANGLE + "PCOMP,7\n,2,1.,0.\nMAT1,2,9.,,.3", "property 7 is a laminate"),
+        ("a.bdf", TRIANGLE + "MAT1,2,9.,,.3", "were ignored: 2."),
+        ("a.bdf", TRIANGLE + "CTRMEM,2,7,1,2,3", "ignored: CTRMEM"),
+        ("a.bdf", TRIANGLE + "ENDDATA\nPSHELL,7,2,1.", "follows ENDDATA"),
+    ],
+    ids=range(16),
+)
+def test_what_is_dropped_or_assumed_is_named(saved, said, name, text, warning):
+    assert warning in said(load(saved(name, text)))
+
+
+def test_a_blank_property_is_the_elements_own_number(saved):
+    text = BDF.replace("CQUAD4  1       7", "CQUAD4  7        ").replace("CTRIA3,2,8", "CTRIA3,8,")
+    assert moduli(load(saved("a.bdf", text))) == [(11e3, 690), (210e3, 80769)]
+    bare = load(saved("a.bdf", text.partition("PSHELL")[0]))
+    assert (bare.materials, bare.warnings) == ((), ())
+
+
+def test_elements_with_more_nodes_than_their_type_are_refused(saved):
+    """gmsh writes cubic triangles as CPS3. Four of them must not be read as eleven."""
+    with pytest.raises(InputError, match="a number and 3 nodes"):
+        load(saved("a.inp", ONE + "2,1,2,3,1,2,3,1,2,3,1\n" * 4))
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "INCLUDE 'sub/outer.bdf' $ the mesh",
+        "include 'sub/\n     outer.bdf'",
+        "INCLUDE\n 'sub\\outer.bdf'",
+        'INCLUDE"sub/outer.bdf"',
+        "INCLUDE sub/outer.bdf $ it's bare",
+    ],
+)
+@pytest.mark.parametrize("inner", ["inner.bdf", "sub/inner.bdf"])
+def test_the_forms_of_include(tmp_path, area, statement, inner):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "a.bdf").write_text(f"BEGIN BULK\n{statement}\nENDDATA\n")
+    (tmp_path / "sub/outer.bdf").write_text(f"INCLUDE '{inner}'")
+    (tmp_path / "sub/inner.bdf").write_text(TRIANGLE)
+    assert area(load(tmp_path / "a.bdf")) == pytest.approx(0.5)
+
+
+def test_an_include_is_looked_for_in_the_jobs_folder_first(tmp_path, area, said):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "a.inp").write_text('*Include,\n inp="sub/outer.inp"')
+    (tmp_path / "sub/outer.inp").write_text("*INCLUDE, INPUT=mesh.inp")
+    (tmp_path / "mesh.inp").write_text(ONE)
+    (tmp_path / "sub/mesh.inp").write_text(ONE.replace("2,1,0", "2,9,0"))
+    mesh = load(tmp_path / "a.inp")
+    assert area(mesh) == pytest.approx(0.5)
+    assert "was read, and not" in said(mesh)

@@ -96,3 +96,95 @@ def test_solids_and_damaged_files_are_refused(tmp_path, saved):
         cells_of(tmp_path / "a.vtu")
     with pytest.raises(InputError, match="damaged"):
         load(saved("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n99999999999\n1 0 0 0\n"))
+
+
+def two_strips(path, order=1, **options):
+    """Steel on a square of 1, and wood on the 2 × 1 beside it."""
+    with gmsh_model({f"Mesh.{k}": v for k, v in {"MeshSizeMin": 1, **options}.items()}) as gmsh:
+        occ = gmsh.model.occ
+        occ.fragment([(2, occ.addRectangle(0, 0, 0, 1, 1))], [(2, occ.addRectangle(1, 0, 0, 2, 1))])
+        occ.synchronize()
+        if "all" in path.name:
+            gmsh.model.addPhysicalGroup(2, [1, 2], name="all")
+        for tag, name in enumerate(("steel", "wood"), 1):
+            gmsh.model.addPhysicalGroup(2, [tag], name=name)
+        gmsh.model.mesh.generate(2)
+        gmsh.model.mesh.setOrder(order)
+        gmsh.write(str(path))
+    return cleaned(cells_of(path), None)
+
+
+@pytest.mark.parametrize("parametric", [0, 1])
+@pytest.mark.parametrize("version", [2.2, 4.0, 4.1])
+def test_every_current_version_of_gmshs_format(tmp_path, area, version, parametric):
+    mesh = two_strips(tmp_path / "a.msh", 2, MshFileVersion=version, SaveParametric=parametric)
+    assert (area(mesh), [m.name for m in mesh.materials]) == (pytest.approx(3), ["steel", "wood"])
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"MshFileVersion": 1}, "Version 1"),
+        ({"MshFileVersion": 3}, "Version 3"),
+        ({"Binary": 1, "SaveParametric": 1}, "binary mesh with parametric"),
+        ({"Binary": 1, "SaveParametric": 1, "MshFileVersion": 2.2}, "binary mesh with parametric"),
+    ],
+)
+def test_other_gmsh_files_get_the_true_cause(tmp_path, options, cause):
+    with pytest.raises(InputError, match=cause):
+        two_strips(tmp_path / "a.msh", **options)
+
+
+def test_groups_that_another_hides_are_named(tmp_path, said):
+    assert "group wood overlaps others" in said(two_strips(tmp_path / "all.msh"))
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 4])
+def test_gmshs_vtk_files_of_any_order(tmp_path, area, order):
+    mesh = two_strips(tmp_path / "a.vtk", order)
+    assert (mesh.order, len(mesh.materials), area(mesh)) == (order, 2, pytest.approx(3))
+    assert mesh.nodes[mesh.elements] == pytest.approx(
+        lattice(order) / order @ mesh.nodes[mesh.elements[:, :3]]
+    )
+
+
+@pytest.mark.parametrize("kind", ["normals", "strips", "image", "grid", "lz4", "lzma", "xml"])
+def test_what_vtk_itself_writes(tmp_path, area, kind):
+    import pyvista
+
+    plane, path = pyvista.Plane(i_size=4, j_size=3), tmp_path / "a.vtk"
+    if kind in ("lz4", "lzma"):
+        plane.cast_to_unstructured_grid().save(path := tmp_path / "a.vtu", compression=kind)
+    elif kind == "xml":
+        plane.save(path := tmp_path / "a.vtp")
+    elif kind == "image":
+        pyvista.ImageData(dimensions=(5, 4, 1)).save(path)
+    elif kind == "grid":
+        plane.cast_to_unstructured_grid().save(path, binary=False)
+    else:
+        (plane if kind == "normals" else plane.triangulate().strip()).save(path)
+    assert area(cleaned(cells_of(path), None)) == pytest.approx(12)
+
+
+def test_cell_data_is_a_material_or_is_named(tmp_path, said):
+    import pyvista
+
+    def read(name, values):
+        plane = pyvista.Plane(i_resolution=3, j_resolution=1)
+        plane.cell_data[name] = values
+        plane.save(tmp_path / "a.vtk")
+        return cleaned(cells_of(tmp_path / "a.vtk"), None)
+
+    assert [m.name for m in read("Material ID", [4, 4, 9]).materials] == ["4", "9"]
+    assert [m.name for m in read("material", ["oak", "ash", "oak"]).materials] == ["ash", "oak"]
+    assert "cell data E was ignored" in said(read("E", [2e5, 2e5, 7e4]))
+
+
+def test_a_truncated_vtk_file_is_refused_and_no_library_prints(tmp_path, capfd):
+    two_strips(tmp_path / "a.vtk")
+    text = (tmp_path / "a.vtk").read_text()
+    (tmp_path / "a.vtk").write_text(text[: text.index("CELL_TYPES") - 20])
+    capfd.readouterr()
+    with pytest.raises(InputError, match="damaged"):
+        load(tmp_path / "a.vtk")
+    assert capfd.readouterr() == ("", "")
