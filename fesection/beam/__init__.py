@@ -1,6 +1,16 @@
 """The member along x: restrained torsion, bending, and stability."""
 
-from fesection.beam.input.parts import Imperfection, Load, Segment, Support
+from fesection.beam.input.parts import (
+    Bedding,
+    Hinge,
+    Imperfection,
+    Load,
+    Mass,
+    Segment,
+    Support,
+    Train,
+    Wheel,
+)
 from fesection.beam.member import Beam
 from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
@@ -9,13 +19,18 @@ from fesection.beam.stability.buckling import Buckling, Mode
 
 __all__ = [
     "Beam",
+    "Bedding",
     "Buckling",
     "Envelope",
+    "Hinge",
     "Imperfection",
     "Load",
+    "Mass",
     "Mode",
     "Response",
     "Segment",
     "State",
     "Support",
+    "Train",
+    "Wheel",
 ]

@@ -3,202 +3,273 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import KW_ONLY, dataclass, field, fields
+from typing import Any
 
-import numpy as np
-
+from fesection import units
+from fesection.beam import analyses
+from fesection.beam.assembly import Assembly, assemble
 from fesection.beam.input import checks
 from fesection.beam.input.file import from_table
+from fesection.beam.input.library import SectionLibrary
 from fesection.beam.input.parts import (
+    PARTS,
+    Bedding,
+    Hinge,
     Imperfection,
     Load,
+    Mass,
     Segment,
     Support,
-    above_zero,
-    bounded,
-    mode_count,
-    one_of,
+    Train,
 )
+from fesection.beam.input.values import Amount, above_zero, mode_count, one_of, table
+from fesection.beam.input.work_units import in_work_units
 from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
-from fesection.beam.sections import segments
-from fesection.beam.sections.stiffness import Moduli
-from fesection.beam.solve.grid import Grid, distinct
-from fesection.beam.solve.statics import Statics
-from fesection.beam.stability.buckling import Buckling, buckle
-from fesection.beam.stability.geometric import Prestress
-from fesection.beam.stability.second_order import solve_second_order
+from fesection.beam.stability.buckling import Buckling
 from fesection.errors import AnalysisWarning, InputError
-from fesection.readers import load
 from fesection.readers.toml import read_toml
-from fesection.units import length_unit
 
-if TYPE_CHECKING:
-    from fesection.section import Section
-
-THEORIES = ("shear-deformable", "vlasov")
-IMPERFECTIONS_IGNORED = "Imperfections act only in a second-order analysis."
+THEORIES = ("shear-deformable", "vlasov", "solid")
+# Deflections go with the fourth power of the length, and must still fit a float.
+_SHORTEST, _LONGEST = 1e-20, 1e20
 
 
 @dataclass(frozen=True, eq=False)
 class Beam:
-    """A straight member along x, from 0 to `length`, in any consistent units.
+    """A straight member along x, from 0 to `length`, with its supports and loads.
 
-    `section` is anything that `analyze` takes, an analysed section, a dict of constants, or a list
-    of two sizes of a shape for a taper; `segments` replace it over their stretches. `combinations`
-    maps each name to the factors of its load cases. `points` names places (y, z) in the section
-    whose stresses are followed along x; on a section given by constants they are (y, z, ω).
-    `expansion` is the coefficient of thermal expansion, and `tol` the sections' accuracy.
+    Bare numbers are in any consistent units. Any number may instead be text with its unit, such
+    as "6 m". The work is then in newtons and the section's unit of length, and the attributes
+    hold the converted numbers. The sections are analysed when the member is made.
+
+    Attributes:
+        section: anything that `analyze` takes, an analysed section, a dict of constants, or a
+            list of two sizes of a shape for a taper.
+        length: the member runs from x = 0 to here.
+        E: Young's modulus; not needed if the section has materials.
+        G: the shear modulus.
+        nu: Poisson's ratio, in place of `G`.
+        density: mass per volume, in the mass unit that goes with the units of force and length.
+            With N and mm that is t/mm³, so steel is 7.85e-9, or "7850 kg/m3".
+        expansion: the coefficient of thermal expansion.
+        theory: "shear-deformable", "vlasov" or "solid".
+        supports: a list of `Support`.
+        loads: a list of `Load`.
+        segments: a list of `Segment`, which replace `section` over their stretches.
+        imperfections: a list of `Imperfection`, for second-order analysis.
+        beddings: a list of `Bedding`.
+        hinges: a list of `Hinge`.
+        masses: a list of `Mass`.
+        trains: a list of `Train`.
+        combinations: for each name, the factors on its load cases: {"ULS": {"dead": 1.35}}.
+        points: named places (y, z) in the section, whose stresses are followed along x. On a
+            section given by constants they are (y, z, ω).
+        unit: the unit of length. It converts a section that declares another.
+        force_unit: the unit of force of the bare numbers, such as "kN". Afterwards it is that of
+            the work: "N" if any number carries a unit, and None if it is not known.
+        tol: the relative accuracy of the sections' properties.
+        warnings: what bears on every result of the member.
+
+    Raises:
+        InputError: if a value is missing or wrong, or the member is a mechanism.
+        AnalysisError: if a section cannot be analysed.
+
+    Example:
+        >>> import fesection as fs
+        >>> beam = fs.Beam(
+        ...     {"A": "53.8 cm2", "Iy": "8356 cm4"},
+        ...     unit="mm",
+        ...     length="6 m",
+        ...     E="210 GPa",
+        ...     supports=[fs.Support(0, "pinned"), fs.Support("6 m", "roller")],
+        ...     loads=[fs.Load(qz="-10 kN/m")],
+        ... )
+        >>> beam.length, beam.force_unit
+        (6000.0, 'N')
+        >>> print(f"{beam.solve().at(3000).w:.2f}")
+        -9.62
     """
 
     section: Any = None
     _: KW_ONLY
-    length: float
-    E: float | None = None
-    G: float | None = None
+    length: Amount
+    E: Amount = None
+    G: Amount = None
     nu: float | None = None
-    density: float | None = None
-    expansion: float | None = None
+    density: Amount = None
+    expansion: Amount = None
     theory: str = THEORIES[0]
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
     segments: Sequence[Segment] = ()
     imperfections: Sequence[Imperfection] = ()
+    beddings: Sequence[Bedding] = ()
+    hinges: Sequence[Hinge] = ()
+    masses: Sequence[Mass] = ()
+    trains: Sequence[Train] = ()
     combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    points: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    points: Mapping[str, Sequence[Amount]] = field(default_factory=dict)
     unit: str | None = None
+    force_unit: str | None = None
     tol: float = 1e-4
     warnings: tuple[str, ...] = field(init=False, repr=False)
-    _factors: Mapping[str, Mapping[str, float]] = field(init=False, repr=False)
-    _structure: Statics = field(init=False, repr=False)
+    _assembly: Assembly = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        def store(name: str, value: Any) -> None:
-            object.__setattr__(self, name, value)
-
-        store("length", above_zero(self.length, "length"))
-        if not 1e-20 <= self.length <= 1e20:
-            raise InputError(f"length is {self.length:g}, outside 1e-20 to 1e20.")
-        store("theory", one_of(str(self.theory).lower(), THEORIES, "theory"))
-        store("unit", None if self.unit is None else length_unit(self.unit))
-        for name, kind in checks.PARTS.items():
-            store(name, checks.on_member(getattr(self, name), kind, self.length))
-        factors, notes = checks.load_cases(self.loads, self.supports, self.combinations)
-        store("_factors", factors)
-        store("_structure", self._prepare(notes))
-        store("points", checks.points(self.points, self._structure.model.profile))
-        section = self._structure.model.profile.sections[0]
-        store("unit", self.unit or getattr(section, "unit", None))
-        store("warnings", tuple(dict.fromkeys(notes)))
-        _issue(self.warnings, known=getattr(section, "warnings", ()), depth=4)
-
-    def _prepare(self, notes: list[str]) -> Statics:
-        analysed: dict[str | int, Section] = {}
-
-        def analyze(source: Any) -> "Section":
-            key = source if isinstance(source, str) else id(source)
-            if key not in analysed:
-                analysed[key] = self._analyze(source)
-            return analysed[key]
-
-        profile, on_sections = segments.build(
-            segments.covering(self.section, self.segments, self.length),
-            Moduli.checked(self.E, self.G, self.nu, self.density),
-            analyze,
-            vlasov=self.theory == "vlasov",
-            tol=self.tol,
+        self._store(
+            theory=one_of(str(self.theory).lower(), THEORIES, "theory"),
+            unit=None if self.unit is None else units.length_unit(self.unit),
+            force_unit=None if self.force_unit is None else units.force_symbol(self.force_unit),
+            points=table(self.points, "points", "{ tip = [50, 100] }"),
+            **{name: checks.part_list(getattr(self, name), name) for name in PARTS},
         )
-        rigid = [
-            name for name, (key, _) in segments.RIGID.items() if np.isinf(profile.table[key][0])
-        ]
-        checks.sufficient(profile, rigid, self.loads, self.supports, self.expansion)
-        profile, still = segments.stand_in(profile, rigid, self.supports)
-        parts = [*self.supports, *self.loads, *self.imperfections]
-        places = [getattr(part, name, None) for part in parts for name in ("x", "start", "end")]
-        nodes = distinct([*profile.edges, *(x for x in places if x is not None)], self.length)
-        model = Grid(profile, nodes, distinct([s.x for s in self.supports], self.length))
-        expansion = 0.0 if self.expansion is None else bounded(self.expansion, "expansion")
-        structure = Statics(model, self.supports, self.loads, expansion, rigid, still)
-        notes += [*on_sections, *structure.restraints.warnings]
-        notes += [
-            f"{name} is not given, so the member is rigid against the loads that need it."
-            for name in structure.loaded_rigid
-        ]
-        return structure
+        library = SectionLibrary(self.unit, self.tol)
+        unit, materials = library.survey([self.section, *(s.section for s in self.segments)])
+        given = {item.name: getattr(self, item.name) for item in fields(self) if item.init}
+        converted = in_work_units(given, unit, self.force_unit, materials)
+        self._store(**converted.arguments | {"unit": unit, "force_unit": converted.force_unit})
+        if not _SHORTEST <= above_zero(self.length, "length") <= _LONGEST:
+            raise InputError(f"length is {self.length:g}, outside 1e-20 to 1e20.")
 
-    def _analyze(self, source: Any) -> "Section":
-        from fesection.section import Section, analyze
+        assembly = assemble(self, library, converted.with_units)
+        variation = assembly.statics.grid.variation
+        self._store(
+            _assembly=assembly,
+            points=checks.points(self.points, variation),
+            warnings=converted.warnings + assembly.warnings,
+        )
+        # `analyze` has already issued the section's own warnings.
+        _issue(self.warnings, known=getattr(variation.sections[0], "warnings", ()), depth=4)
 
-        if not isinstance(source, Section):
-            return analyze(load(source, unit=self.unit), tol=self.tol)
-        if self.unit and source.unit not in (None, self.unit):
-            raise InputError(f"The section was analysed in {source.unit}, not in {self.unit}.")
-        return source
+    def _store(self, **values: Any) -> None:
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
 
     @classmethod
     def read(
         cls, path: str | os.PathLike[str], *, tol: float = 1e-4, allow_geo: bool = False
     ) -> "Beam":
-        """The member of a beam file. A gmsh `.geo` section runs only with `allow_geo`."""
+        """The member of a beam file, whose keys are the arguments of `Beam`.
+
+        Args:
+            path: a .toml file. Paths within it start from its folder.
+            tol: the relative accuracy of the sections' properties.
+            allow_geo: run a section that is a gmsh `.geo` program.
+
+        Raises:
+            InputError: if the file cannot be read or is wrong. The message names the place.
+
+        Example:
+            >>> import fesection as fs
+            >>> from pathlib import Path
+            >>> _ = Path("tie.toml").write_text('''
+            ... section = { A = 500 }
+            ... length = 2000
+            ... E = 200e3
+            ... support = [{ x = 0, type = "fixed" }]
+            ... load = [{ x = 2000, Fx = 50e3 }]
+            ... ''')
+            >>> print(f"{fs.Beam.read('tie.toml').solve().at(2000).u:.3f}")
+            1.000
+        """
         return from_table(cls, read_toml(path), path, tol=tol, allow_geo=allow_geo)
 
     @property
     def cases(self) -> tuple[str, ...]:
         """What the member is designed for: its combinations, or else its load cases."""
-        return tuple(self.combinations or self._factors)
+        return tuple(self.combinations or self._assembly.factors)
 
     def solve(self, case: str | None = None, *, second_order: bool = False) -> Response:
-        """The response to a load case or combination, which needs no name if it is the only one."""
-        case, prestress, notes = self._first_order(case, stability=second_order)
-        solution = prestress.solution
-        if second_order:
-            restraints = self._structure.restraints
-            count = max((part.mode or 1 for part in self.imperfections), default=1)
-            buckling = buckle(case, prestress, restraints, count)
-            solution = solve_second_order(prestress, restraints, self.imperfections, buckling)
-            notes += buckling.warnings + solution.warnings
-        elif self.imperfections:
-            notes += (IMPERFECTIONS_IGNORED,)
-        _issue(notes, known=self.warnings)
-        return Response(
-            case=case,
-            second_order=second_order,
-            critical_factor=buckling.modes[0].factor if second_order and buckling.modes else None,
-            _warnings=notes,
-            _beam=self,
-            _structure=self._structure,
-            _solution=solution,
-            _points=self.points,
-            _E=self.E,
-        )
+        """The displacements, resultants and stresses under one load case or combination.
+
+        Args:
+            case: its name, which is not needed if it is the only one.
+            second_order: find equilibrium with the geometric stiffness and the imperfections.
+
+        Returns:
+            The `Response`, in the member's units.
+
+        Raises:
+            InputError: if there is no such case, or in second order the loads are past critical.
+            AnalysisError: if the equations cannot be solved accurately.
+
+        Example:
+            >>> import fesection as fs
+            >>> tip = fs.Load(x=100, Fz=-3)
+            >>> beam = fs.Beam(
+            ...     {"Iy": 50}, length=100, E=2e4, supports=[fs.Support(0, "fixed")], loads=[tip]
+            ... )
+            >>> print(f"{beam.solve().at(100).w:.3f}")
+            -1.000
+        """
+        case = self._case(case)
+        analysis = analyses.second_order if second_order else analyses.first_order
+        solved = analysis(self, self._assembly.statics, case)
+        _issue(solved.warnings, known=self.warnings)
+        return Response(case, second_order, solved.critical_factor, self, solved)
 
     def envelope(self, *, second_order: bool = False) -> Envelope:
-        """The responses to all of `cases`, with their bounds and the governing stresses."""
+        """The responses to all of `cases`, with their bounds and the governing stresses.
+
+        Args:
+            second_order: as for `solve`, whose errors it also raises.
+
+        Example:
+            >>> import fesection as fs
+            >>> beam = fs.Beam(
+            ...     {"Iy": 50},
+            ...     length=100,
+            ...     E=2e4,
+            ...     supports=[fs.Support(0, "fixed")],
+            ...     loads=[fs.Load(x=100, Fz=-3, case="live")],
+            ...     combinations={"service": {"live": 1}, "ultimate": {"live": 1.5}},
+            ... )
+            >>> print(f"{beam.envelope().max.My[0]:.1f}")
+            450.0
+        """
         return Envelope({case: self.solve(case, second_order=second_order) for case in self.cases})
 
     def buckling(self, case: str | None = None, *, modes: int = 5) -> Buckling:
-        """The lowest factors on all the loads of a case at which the member buckles."""
-        case, prestress, notes = self._first_order(case, stability=True)
-        found = buckle(case, prestress, self._structure.restraints, mode_count(modes, "modes"))
-        _issue(notes + found.warnings, known=self.warnings)
-        return Buckling(case, found.modes, found.converged, notes + found.warnings, self)
+        """The lowest factors on all the loads of a case at which the member buckles.
 
-    def _first_order(
-        self, case: str | None, *, stability: bool
-    ) -> tuple[str, Prestress, tuple[str, ...]]:
+        Args:
+            case: as for `solve`.
+            modes: how many, from 1 to 50.
+
+        Returns:
+            The `Buckling`, with the factors and their modes.
+
+        Raises:
+            InputError: if there is no such case, or the section lacks A, Iy, Iz or J.
+
+        Example:
+            >>> import fesection as fs
+            >>> strut = fs.Beam(
+            ...     {"A": 10, "Iy": 4, "Iz": 1, "J": 2, "Iw": 0},
+            ...     length=100,
+            ...     E=1e4,
+            ...     nu=0.3,
+            ...     supports=[fs.Support(0, "pinned"), fs.Support(100, "roller")],
+            ...     loads=[fs.Load(x=100, Fx=-1)],
+            ... )
+            >>> print(f"{strut.buckling(modes=1).factors[0]:.3f}")
+            9.870
+        """
+        case, count = self._case(case), mode_count(modes, "modes")
+        found = analyses.buckling(self, self._assembly.statics, case, count)
+        _issue(found.warnings, known=self.warnings)
+        return found
+
+    def _case(self, case: str | None) -> str:
         if case is None and len(self.cases) > 1:
             raise InputError(f"Name one of the cases {', '.join(self.cases)}, or use envelope().")
-        case = one_of(self.cases[0] if case is None else case, list(self._factors), "case")
-        prestress = self._structure.first_order(self._factors[case])
-        loading = prestress.loading
-        notes = (*self.warnings, *loading.points.warnings, *loading.ends.warnings)
-        if stability:
-            notes += checks.stability(self._structure.rigid, prestress)
-        return case, prestress, notes
+        return one_of(self.cases[0] if case is None else case, list(self._assembly.factors), "case")
 
 
 def _issue(notes: Sequence[str], known: Sequence[str], depth: int = 3) -> None:
+    """Raise as Python warnings the notes that are new, from the caller `depth` frames up."""
     for note in notes:
         if note not in known:
             warnings.warn(note, AnalysisWarning, stacklevel=depth)

@@ -3,7 +3,7 @@ from typing import Annotated
 
 from typer import Argument, Context
 
-from fesection.cli import console, outputs
+from fesection.cli import console, groups, outputs
 from fesection.cli import options as o
 from fesection.errors import InputError
 
@@ -16,6 +16,7 @@ _FIELDS = (
 def beam(
     context: Context,
     file: Annotated[Path, Argument(metavar="FILE", help="A beam file (.toml).")],
+    *,
     at: Annotated[list[str] | None, o.option("--at", "X", "Values at x; repeatable.")] = None,
     case: Annotated[
         str | None, o.option("--case", "NAME", "Only this load case or combination.")
@@ -29,37 +30,25 @@ def beam(
     ] = False,
     tol: o.Tol = 1e-4,
     allow_geo: o.AllowGeo = False,
-    json: o.Json = False,
+    writing: groups.OutputOptions,
     csv: Annotated[Path | None, o.option("--csv", "FILE", "Write the stations to .csv.")] = None,
-    vtk: o.Vtk = None,
-    plot: o.Plot = None,
     field: Annotated[str | None, o.option("--field", "NAME", _FIELDS)] = None,
-    show: o.Show = False,
-    report: o.Report = None,
 ) -> None:
     """A member: resultants, stresses and buckling."""
     from fesection.beam import Beam, Envelope
     from fesection.output import scene
     from fesection.output.beam import diagrams, documents, pictures, tables
     from fesection.output.beam.study import Study
-    from fesection.output.report.page import REPORT_SUFFIXES
-    from fesection.output.vtk import VTK_SUFFIXES
 
+    vtk, plot, show = writing.vtk, writing.plot, writing.show
     places = [o.numbers(text, "--at", "X")[0] for text in at or ()]
     if modes is not None and not buckling:
         raise InputError("--modes needs --buckling.")
     if field and not (plot or show):
         raise InputError("--field chooses what to draw, so it needs --plot or --show.")
     pictures.check_field(field, buckling)
-    o.check_outputs(
-        [file],
-        (csv, (".csv",)),
-        (vtk, VTK_SUFFIXES),
-        (plot, scene.PICTURE_SUFFIXES),
-        (report, REPORT_SUFFIXES),
-    )
-    if show:
-        scene.check_window()
+    o.check_outputs([file], (csv, (".csv",)))
+    outputs.check_files([file], writing)
 
     with console.interruptible():
         member = Beam.read(file, tol=tol, allow_geo=allow_geo)
@@ -78,7 +67,10 @@ def beam(
         documents.write_csv(study, csv)
     outputs.report(context, study)
     console.emit(
-        json, warnings, lambda: documents.beam_document(study), lambda: tables.beam_tables(study)
+        writing.json,
+        warnings,
+        lambda: documents.beam_document(study),
+        lambda: tables.beam_tables(study),
     )
     if view and show:
         scene.show(view)

@@ -1,37 +1,29 @@
-"""The beam file."""
+"""The beam file: from its tables to the arguments of `Beam`. docs/members.md lists the keys."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fesection.beam.input.checks import PARTS
+from fesection.beam.input.parts import PARTS, Wheel
+from fesection.beam.input.record import FILE_KEYS
 from fesection.errors import InputError
 from fesection.readers import load
 from fesection.readers.toml import check_keys
 
 Member = TypeVar("Member")
 
+# The keys at the top of the file that are arguments of `Beam` as they stand.
 _VALUES = (
-    *("section", "length", "E", "G", "nu", "density", "expansion", "theory", "unit"),
-    *("combinations", "points"),
+    *("section", "length", "E", "G", "nu", "density", "expansion", "theory"),
+    *("unit", "force_unit", "combinations", "points"),
 )
-_REQUIRED = {"support": "x", "segment": "section"}
-# Python reserves the word `from`.
-_KEYS = {"start": "from", "end": "to"}
-# Other names for a key, whose spelling is nearer to a wrong one.
-_MEANT = _KEYS | {"Mx": "T", "Mt": "T", "mx": "mT", "N": "Fx", "Vy": "Fy", "Vz": "Fz"}
-
-
-@contextmanager
-def _inside(where: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+# Names that people use for a key, though their spelling is nearer to a wrong one.
+_MEANT = FILE_KEYS | {"Mx": "T", "Mt": "T", "mx": "mT", "N": "Fx", "Vy": "Fy", "Vz": "Fz"}
+_MEANT |= {"m": "mass", "spacing": "every", "distance": "gap"}
 
 
 def from_table(
@@ -43,13 +35,7 @@ def from_table(
     allow_geo: bool = False,
 ) -> Member:
     """Calls `make` with the arguments that `data`, the content of the file `path`, gives."""
-    if data.keys() & {"region", "wall"}:
-        raise InputError(
-            f'{path} is a section file. A beam file names it: section = "{Path(path).name}".'
-        )
-    if (version := data.get("version", 1)) != 1 or version is True:
-        raise InputError(f"{path}: version is {version!r}, and this program reads version 1.")
-    check_keys(data, ["version", *_VALUES, *(name[:-1] for name in PARTS)], str(path))
+    _check_top(data, path)
 
     @cache
     def named(text: str) -> Any:
@@ -62,21 +48,18 @@ def from_table(
             )
         return named(source) if isinstance(source, str) else source
 
+    readers = {"section": section, "wheels": _wheels}
     arguments = {key: data[key] for key in _VALUES if key in data}
-    for name, kind in PARTS.items():
-        word, tables = name[:-1], data.get(name[:-1], [])
+    for name, parts in PARTS.items():
+        word, tables = parts.word, data.get(parts.word, [])
         if not isinstance(tables, list):
             raise InputError(f"{path}: write each {word} under [[{word}]], with double brackets.")
-        names = {_KEYS.get(field.name, field.name): field.name for field in fields(kind)}
-        arguments[name] = []
-        for number, table in enumerate(tables, 1):
-            where = f"{path}, {word} {number}"
-            _check_part(table, names, where)
-            with _inside(where):
-                if word in _REQUIRED and _REQUIRED[word] not in table:
-                    raise InputError(f"{_REQUIRED[word]} is missing.")
-                values = {names[k]: section(v) if k == "section" else v for k, v in table.items()}
-                arguments[name].append(kind(**values))
+        with _inside(str(path)):
+            parts.check_count(len(tables), name)
+        arguments[name] = [
+            _part(parts.kind, table, f"{path}, {word} {number}", readers)
+            for number, table in enumerate(tables, 1)
+        ]
     with _inside(str(path)):
         if "length" not in data:
             raise InputError("length is missing.")
@@ -85,10 +68,46 @@ def from_table(
         return make(**arguments, tol=tol)
 
 
-def _check_part(table: Any, known: Mapping[str, str], where: str) -> None:
-    if isinstance(table, Mapping) and (strays := sorted(table.keys() & _VALUES - known.keys())):
-        raise InputError(f"{where}: {strays[0]} belongs above the first [[table]] of the file.")
+@contextmanager
+def _inside(where: str) -> Iterator[None]:
+    """Put the place in the file before the message of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _check_top(data: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
+    if data.keys() & {"region", "wall"}:
+        raise InputError(
+            f'{path} is a section file. A beam file names it: section = "{Path(path).name}".'
+        )
+    if (version := data.get("version", 1)) != 1 or version is True:
+        raise InputError(f"{path}: version is {version!r}, and this program reads version 1.")
+    check_keys(data, ["version", *_VALUES, *(parts.word for parts in PARTS.values())], str(path))
+
+
+def _part(kind: Any, table: Any, where: str, readers: Mapping[str, Callable[[Any], Any]]) -> Any:
+    """The record of this `kind` that a table gives. `readers` convert the keys that need it."""
+    by_key = {FILE_KEYS.get(field.name, field.name): field for field in fields(kind)}
     for key in table if isinstance(table, Mapping) else ():
-        if _MEANT.get(key) in known:
+        if key in _VALUES and key not in by_key:
+            raise InputError(f"{where}: {key} belongs above the first [[table]] of the file.")
+        if _MEANT.get(key) in by_key:
             raise InputError(f"{where}: unknown key {key!r}. Did you mean {_MEANT[key]}?")
-    check_keys(table, known, where)
+    check_keys(table, by_key, where)
+    with _inside(where):
+        for key, field in by_key.items():
+            if key not in table and field.default is field.default_factory is MISSING:
+                raise InputError(f"{key} is missing.")
+        values = {
+            by_key[key].name: readers[key](value) if key in readers else value
+            for key, value in table.items()
+        }
+        return kind(**values)
+
+
+def _wheels(tables: Any) -> list[Wheel]:
+    if not isinstance(tables, list):
+        raise InputError("wheels must be a list such as [{ x = 0, Fz = -120e3 }].")
+    return [_part(Wheel, table, f"wheel {number}", {}) for number, table in enumerate(tables, 1)]

@@ -1,7 +1,6 @@
 """What a member does under one load case."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,15 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import TWIST, UNKNOWNS, one_of
+from fesection.beam.input.values import one_of
 from fesection.beam.results import stresses
+from fesection.beam.results.solved import SolvedCase, checked_places, shaped
 from fesection.beam.results.stations import peaks, stations
-from fesection.beam.results.stresses import MemberExtremes, PointStresses
-from fesection.beam.solve.grid import SAME_PLACE, nearest
-from fesection.beam.solve.state import QUANTITIES, MemberSolution, State
-from fesection.beam.solve.statics import Statics
+from fesection.beam.results.stress_records import MemberExtremes, PointStresses
+from fesection.beam.solve.state import QUANTITIES, State
 from fesection.display import Displayed
-from fesection.errors import InputError
 
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
@@ -26,7 +23,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Reaction:
-    """What a support and its springs put on the member, at the point that it holds."""
+    """What a support and its springs put on the member, at the point that it holds.
+
+    Attributes:
+        x: the support's place.
+        Fx: the force along the member.
+        Fy: the force along y.
+        Fz: the force along z.
+        T: the torque about x.
+        My: the moment about y.
+        Mz: the moment about z.
+        B: the bimoment.
+    """
 
     x: float
     Fx: float
@@ -40,104 +48,134 @@ class Reaction:
 
 @dataclass(frozen=True, eq=False)
 class Response(Displayed):
-    """`critical_factor` is the lowest buckling factor, where a second-order analysis found one."""
+    """A member under one load case or combination, in the member's units. Made by `Beam.solve`.
+
+    Everything is computed when it is first asked for.
+
+    Attributes:
+        case: the name of the load case or combination.
+        second_order: whether the analysis was of second order.
+        critical_factor: the lowest buckling factor, if a second-order analysis found one.
+        beam: the member.
+
+    Example:
+        >>> import fesection as fs
+        >>> bar = fs.Beam(
+        ...     "rectangle:b=20,h=60",
+        ...     length=1000,
+        ...     E=210e3,
+        ...     nu=0.3,
+        ...     supports=[fs.Support(0, "fixed")],
+        ...     loads=[fs.Load(x=1000, Fz=-1200)],
+        ...     points={"top": (0, 30)},
+        ... )
+        >>> result = bar.solve()
+        >>> round(result.reactions[0].Fz), round(result.largest("My")[1])
+        (1200, 1200000)
+        >>> round(result.extremes.sigma.max.value), round(result.points["top"].sigma[0])
+        (100, 100)
+        >>> round(float(result.stress(500).at((0, 30)).sigma))
+        50
+    """
 
     case: str
     second_order: bool
     critical_factor: float | None
-    _warnings: tuple[str, ...] = field(repr=False)
-    _beam: "Beam" = field(repr=False)
-    _structure: Statics = field(repr=False)
-    _solution: MemberSolution = field(repr=False)
-    _points: Mapping[str, Sequence[float]] = field(repr=False)
-    _E: float | None = field(repr=False)
+    beam: "Beam" = field(repr=False)
+    _solved: SolvedCase = field(repr=False)
 
     def at(self, x: ArrayLike, side: str = "right") -> State:
-        """The state at one x or at many. At a jump, `side` chooses "left" or "right" of it."""
-        places = self._on_member(x)
-        left = one_of(side, ("left", "right"), "side") == "left"
-        # Nothing jumps between the nodes, though finite elements differ slightly where they meet.
-        jumps = np.isin(places.ravel(), self._structure.model.nodes)
-        state = self._state(places.ravel(), left & jumps)
-        return State(*(values.reshape(places.shape)[()] for values in vars(state).values()))
+        """The displacements and resultants at any places.
 
-    def _on_member(self, x: ArrayLike) -> Floats:
-        nodes = self._structure.model.nodes
-        try:
-            x = np.asarray(x, dtype=float)
-        except (TypeError, ValueError):
-            raise InputError(f"x must be a number or a list of numbers, not {x!r}.") from None
-        node = nodes[nearest(nodes, x)]
-        x = np.where(abs(x - node) <= SAME_PLACE * nodes[-1], node, x)
-        if (off := ~((x >= 0) & (x <= nodes[-1]))).any():
-            raise InputError(
-                f"x = {x[off][0]:g} is off the member, which runs from 0 to {nodes[-1]:g}."
-            )
-        return x
+        Args:
+            x: one place along the member, or an array of them.
+            side: "left" or "right" of a jump, as under a point load.
 
-    def _state(self, x: Floats, left: Bools | bool) -> State:
-        names = [UNKNOWNS[i] for i in self._structure.still]
-        if TWIST in self._structure.still:
-            names += ["warping", "twist_1", "twist_2", "twist_3"]
-        return replace(self._solution.state(x, left), **{name: np.zeros(len(x)) for name in names})
+        Returns:
+            A `State` whose fields are numbers, or arrays shaped like `x`.
+
+        Raises:
+            InputError: if an x is off the member.
+        """
+        places, left = checked_places(self._solved.grid, x, side)
+        return shaped(self._solved.state(places.ravel(), left.ravel()), places.shape)
 
     @cached_property
     def stations(self) -> State:
-        """The state along the member. An x appears twice where a value may jump."""
-        return self._state(*stations(self._structure.model))
+        """The state all along the member. An x appears twice where a value may jump."""
+        return self._solved.state(*stations(self._solved.grid))
 
     def largest(self, name: str) -> tuple[float, float]:
-        """The x and the value of the quantity `name` where its magnitude is greatest."""
-        x, value = self._largest[one_of(name, QUANTITIES, "quantity")]
-        return float(x), float(value)
+        """Where a quantity has its greatest magnitude, between the stations too.
+
+        Args:
+            name: a field of `State`, such as "w" or "My".
+
+        Returns:
+            The x, and the value there with its sign.
+
+        Raises:
+            InputError: if there is no such quantity.
+        """
+        return self._largest[one_of(name, QUANTITIES, "quantity")]
 
     @cached_property
     def _largest(self) -> dict[str, tuple[float, float]]:
-        def signed(x: Floats, left: Bools) -> Floats:
-            return np.column_stack(list(vars(self._state(x, left)).values())[1:])
+        def values(x: Floats, left: Bools) -> Floats:  # (places, quantities)
+            state = self._solved.state(x, left)
+            return np.column_stack([getattr(state, name) for name in QUANTITIES])
 
-        x, left, _ = peaks(lambda *at: abs(signed(*at)), *stations(self._structure.model))
-        return dict(zip(QUANTITIES, zip(x, np.diagonal(signed(x, left)), strict=True), strict=True))
+        x, left, _ = peaks(lambda *at: abs(values(*at)), *stations(self._solved.grid))
+        signed = np.diagonal(values(x, left))  # each quantity at its own place
+        return {name: (float(x[i]), float(signed[i])) for i, name in enumerate(QUANTITIES)}
 
     @cached_property
     def reactions(self) -> tuple[Reaction, ...]:
-        """One for each support, in their order."""
-        r, supports = self._structure.restraints, self._structure.supports
-        forces = np.zeros((len(supports) + 1, 7))
-        forces[r.support, r.unknown] = self._solution.reactions
-        return tuple(
-            Reaction(s.x, *row) for s, row in zip(supports, forces[:-1].tolist(), strict=True)
-        )
-
-    @cached_property
-    def _search(self) -> tuple[MemberExtremes | None, tuple[str, ...]]:
-        model = self._structure.model
-        return (
-            stresses.search(model, self._state, self.case) if model.profile.analysed else (None, ())
-        )
+        """One for each support, in their order; a support with `every` has one for each repeat."""
+        supports, forces = self._solved.statics.supports, self._solved.reactions().tolist()
+        return tuple(Reaction(s.x, *row) for s, row in zip(supports, forces, strict=True))
 
     @property
     def extremes(self) -> MemberExtremes | None:
         """The extreme stresses of the whole member; None for a section given by constants."""
-        return self._search[0]
+        return self._stress_search[0]
+
+    @cached_property
+    def _stress_search(self) -> tuple[MemberExtremes | None, tuple[str, ...]]:
+        """The extremes, and what the sections warn of there."""
+        if not self._solved.grid.variation.analysed:
+            return None, ()
+        return stresses.search(self._solved.grid, self._solved.state, self.case)
+
+    @cached_property
+    def points(self) -> dict[str, PointStresses]:
+        """The stresses at every station for each of the member's named points.
+
+        Raises:
+            InputError: if a point lies outside the section.
+        """
+        solved = self._solved
+        return {
+            name: stresses.follow(solved.statics, solved.state, name, point, self.beam.E)
+            for name, point in self.beam.points.items()
+        }
+
+    def stress(self, x: float, side: str = "right") -> "Stress":
+        """The stress field over the whole section at one place.
+
+        Args:
+            x: the place along the member.
+            side: as for `at`.
+
+        Returns:
+            A `Stress`, in the section's coordinates before any `move`.
+
+        Raises:
+            InputError: if `x` is off the member, or the section is given by constants.
+        """
+        return stresses.stress_at(self._solved.grid, self.at(x, side), side == "left")
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """What bears on the member, its analysis and its extreme stresses."""
-        return tuple(dict.fromkeys(self._warnings + self._search[1]))
-
-    @cached_property
-    def points(self) -> dict[str, PointStresses]:
-        """The stresses along x at the member's named points."""
-        return {
-            name: stresses.follow(self._structure, self._state, name, point, self._E)
-            for name, point in self._points.items()
-        }
-
-    def stress(self, x: float, side: str = "right") -> "Stress":
-        """The stress field of the section at `x`, in its coordinates before any `move`."""
-        state, model = self.at([float(self._on_member(x))], side), self._structure.model
-        ((section, _),) = model.profile.groups(state.x, model.segment(state.x, side == "left"))
-        return section.stress(
-            **{k: float(v) for k, v in stresses.loads_on(section, state[0]).items()}
-        )
+        return tuple(dict.fromkeys(self._solved.warnings + self._stress_search[1]))

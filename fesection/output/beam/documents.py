@@ -2,6 +2,8 @@
 
 import csv
 import os
+from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +17,12 @@ _STRESSES = ("sigma", "tau_xy", "tau_xz", "tau", "von_mises")
 
 
 def beam_document(study: Study) -> Document:
+    """The governing case, with the extremes of all. docs/members.md lists the keys."""
     envelope, governing = study.envelope, study.governing
     content = document(
         study.beam.unit,
         study.warnings,
+        force_unit=study.beam.force_unit,
         theory=study.beam.theory,
         second_order=governing.second_order,
         case=governing.case,
@@ -38,7 +42,7 @@ def _case(study: Study, result: Response) -> Document:
         | {"left": result.at(x, "left"), "extremes": result.extremes and result.stress(x).extremes}
         for x in study.places
     ]
-    content = {
+    content: Document = {
         "stations": result.stations,
         "points": points,
         "reactions": result.reactions,
@@ -46,19 +50,23 @@ def _case(study: Study, result: Response) -> Document:
         "critical_factor": result.critical_factor,
         "extremes": result.extremes,
     }
-    return content | (
-        {"buckling": _buckling(study.buckling[result.case])} if study.buckling else {}
-    )
+    if study.buckling:
+        content["buckling"] = _buckling(study.buckling[result.case])
+    return content
 
 
 def _buckling(found: Buckling) -> Document:
-    modes = [{k: v for k, v in vars(mode).items() if k[0] != "_"} for mode in found.modes]
     return {
         "case": found.case,
         "factors": found.factors,
         "converged": found.converged,
-        "modes": modes,
+        "modes": [_public_fields(mode) for mode in found.modes],
     }
+
+
+def _public_fields(record: Any) -> Document:
+    names = (field.name for field in fields(record))
+    return {name: getattr(record, name) for name in names if not name.startswith("_")}
 
 
 def write_csv(study: Study, path: str | os.PathLike[str]) -> None:

@@ -3,26 +3,29 @@
 import os
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fesection.arrays import Floats
 from fesection.beam import Buckling, Envelope, Mode, Response
+from fesection.beam.inspection import body_of
 from fesection.errors import InputError, suggest
 from fesection.files import check_target
 from fesection.output.beam.diagrams import figure_of
-from fesection.output.beam.quantities import unit_of
-from fesection.output.beam.solid import solid
+from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study, study_of
 from fesection.output.pictures import INK
 from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
-from fesection.output.text import length_power
 from fesection.output.vtk import VTK_SUFFIXES, save_grid
 
 Result = Response | Envelope | Buckling
 
-_WEDGE = 13
+_WEDGE = 13  # VTK's number for this kind of cell
+_FEATURE_ANGLE = 40  # degrees; sharper edges of the surface are drawn
+# The largest drawn displacement over the member's length, and the largest drawn turning of a
+# section over its size. Beyond that, linear displacements would visibly swell the section.
+_DRAWN_MOTION, _DRAWN_TURNING = 0.06, 0.2
 _NAMES = {
     "von_mises": "von Mises stress",
     "sigma": "normal stress σ",
@@ -35,7 +38,7 @@ _NAMES = {
 def _grid(response: Response, modes: Sequence[Mode]) -> Any:
     import pyvista
 
-    body = solid(response, modes)
+    body = body_of(response, modes)
     grid = pyvista.UnstructuredGrid({_WEDGE: body.wedges}, body.points)
     for name, values in body.data.items():
         grid.point_data[name] = values
@@ -53,6 +56,7 @@ def _study(result: Result | Study) -> Study:
 
 
 def plot(result: Result, path: str | os.PathLike[str] | None, field: str | None) -> None:
+    """The diagrams or modes to a file; with a field, or in a window, the member in 3D."""
     if path is None:
         show(scene_of(_study(result), field))
     else:
@@ -69,6 +73,7 @@ def write_vtk(result: Result | Study, path: str | os.PathLike[str]) -> None:
 
 
 def check_field(field: str | None, buckling: bool) -> str:
+    """The name of the field to draw, which has a default."""
     if field is None:
         return "mode_1" if buckling else "von_mises"
     if re.fullmatch(r"mode_[1-9][0-9]?", field := str(field)):
@@ -83,35 +88,27 @@ def check_field(field: str | None, buckling: bool) -> str:
     return field
 
 
+class _Shown(NamedTuple):
+    """What a scene shows: a body, the motion (points, 3) that deforms it, and a field on it."""
+
+    grid: Any
+    motion: Floats
+    values: Floats
+    title: str
+    scale: Scale
+
+
 def scene_of(study: Study, field: str | None) -> Scene:
     """The deformed member, coloured by a field of its VTK file."""
-    name, result, unit = check_field(field, bool(study.buckling)), study.governing, study.beam.unit
-    critical, case, clipped = study.critical, result.case, False
-    if critical and name.startswith("mode_"):
-        if (index := int(name[5:])) > len(critical.modes):
-            raise InputError(f"There is no {name}: {len(critical.modes)} modes were found.")
-        mode, case = critical.modes[index - 1], critical.case
-        grid = _grid(result, [mode])
-        motion = values = grid["mode_1"] / np.linalg.norm(grid["mode_1"], axis=1).max()
-        title, label = (
-            f"Mode {index}: {mode.kind}, factor {mode.factor:.5g}",
-            "relative displacement",
-        )
-    else:
-        grid = _grid(result, ())
-        motion, values, title = grid["displacement"], grid[name], f"Member: {_NAMES[name]}"
-        units = {"omega": length_power(unit, 2), "displacement": unit_of("u", unit)}
-        label = f"{_NAMES[name]} ({units.get(name) or unit_of(name, unit)})"
-    values = np.linalg.norm(values, axis=1) if values.ndim == 2 else values
-    peak = float(abs(values).max())
-    if (both := getattr(result.extremes, name, None)) and (away := both.max.away):
-        peak, clipped = away.value, True
-
+    name = check_field(field, bool(study.buckling))
+    grid, motion, values, title, scale = (_field if name in _NAMES else _mode)(study, name)
     factor = _exaggeration(grid.points, motion)
-    grid["value"], grid.points = values, (grid.points + factor * motion - grid.center)[:, [2, 0, 1]]
+    deformed = grid.points + factor * motion - grid.center
+    grid["value"], grid.points = values, deformed[:, [2, 0, 1]]  # from (y, z, x) to (x, y, z)
     surface = grid.extract_surface(algorithm="dataset_surface")
-    edges = surface.extract_feature_edges(40, non_manifold_edges=False, manifold_edges=False)
-    scale = Scale.of(label, peak, name in ("sigma", "omega"), clipped)
+    edges = surface.extract_feature_edges(
+        _FEATURE_ANGLE, non_manifold_edges=False, manifold_edges=False
+    )
     layers = [
         (surface, scale.style("value") | {"ambient": 0.45, "diffuse": 0.6}),
         (edges, {"color": INK, "line_width": 1.5, "lighting": False}),
@@ -119,23 +116,52 @@ def scene_of(study: Study, field: str | None) -> Scene:
     caption = "x runs from the far end, on the right, to the near one"
     if name in _NAMES:
         caption += f"; displacements are drawn {factor:g} times their size"
-    caption += "\nThe scale leaves out sharp corners, where the stress is unbounded." * clipped
-    return Scene(
-        title + f", {case}" * (case != "default"),
-        layers,
-        scale,
-        view=(1, 0.8, 0.55),
-        caption=caption,
+    if scale.clipped:
+        caption += "\nThe scale leaves out sharp corners, where the stress is unbounded."
+    return Scene(title, layers, scale, view=(1, 0.8, 0.55), caption=caption)
+
+
+def _field(study: Study, name: str) -> _Shown:
+    result, printer = study.governing, MemberPrinter(study.beam)
+    grid = _grid(result, ())
+    values = np.linalg.norm(grid[name], axis=1) if grid[name].ndim == 2 else grid[name]
+    extremes = getattr(result.extremes, name, None)
+    away = extremes and extremes.max.away
+    if name == "omega":
+        unit = printer.units.length(2)
+    else:
+        unit = printer.unit("u" if name == "displacement" else name)
+    scale = Scale.of(
+        f"{_NAMES[name]} ({unit.label})",
+        away.value if away else float(abs(values).max()),
+        signed=name in ("sigma", "omega"),
+        clipped=bool(away),
+        factor=unit.factor,
     )
+    title = f"Member: {_NAMES[name]}{of_case(result.case)}"
+    return _Shown(grid, grid["displacement"], values, title, scale)
+
+
+def _mode(study: Study, name: str) -> _Shown:
+    critical, number = study.critical, int(name.removeprefix("mode_"))
+    assert critical
+    if number > len(critical.modes):
+        raise InputError(f"There is no {name}: {len(critical.modes)} modes were found.")
+    mode = critical.modes[number - 1]
+    title = f"Mode {number}: {mode.kind}, factor {mode.factor:.5g}{of_case(critical.case)}"
+    grid = _grid(study.governing, [mode])
+    sizes = np.linalg.norm(grid["mode_1"], axis=1)
+    scale = Scale.of("relative displacement", 1.0, signed=False)
+    return _Shown(grid, grid["mode_1"] / sizes.max(), sizes / sizes.max(), title, scale)
 
 
 def _exaggeration(points: Floats, motion: Floats) -> float:
-    """Enough to see, but with a twist so small that the linear displacements keep the shape."""
+    """The factor on the displacements: enough to see, but too little to spoil the shape."""
     size, largest = np.ptp(points, axis=0), np.linalg.norm(motion, axis=1).max()
-    _, layer = np.unique(points[:, 2], return_inverse=True)
-    means = np.column_stack([np.bincount(layer, c) for c in motion.T]) / np.bincount(layer)[:, None]
-    turning = np.linalg.norm(motion - means[layer], axis=1).max()
     if not largest:
         return 1.0
-    factor = min(0.06 * size.max() / largest, 0.2 * size[:2].max() / max(turning, 1e-9 * largest))
+    _, layer = np.unique(points[:, 2], return_inverse=True)
+    means = np.column_stack([np.bincount(layer, c) for c in motion.T]) / np.bincount(layer)[:, None]
+    turning = max(np.linalg.norm(motion - means[layer], axis=1).max(), 1e-9 * largest)
+    factor = min(_DRAWN_MOTION * size.max() / largest, _DRAWN_TURNING * size[:2].max() / turning)
     return float(f"{factor:.2g}")

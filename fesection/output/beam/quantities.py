@@ -1,53 +1,70 @@
-"""The units of a member's quantities, and which of them are worth showing."""
+"""How a member's quantities are printed, and which of them are worth printing."""
 
-import numpy as np
+from dataclasses import dataclass
+from functools import cached_property
 
-from fesection.beam import Response
-from fesection.beam.sections.slices import gyration
+from fesection.beam import Beam, State
+from fesection.beam.inspection import nodes_of, round_off_of
+from fesection.beam.results.round_off import DIMENSIONS
 from fesection.beam.solve.state import QUANTITIES
-from fesection.output.text import length_power
+from fesection.output.print_units import Printed, PrintUnits
+from fesection.output.text import coordinate, number
 
-# The powers of force and of length.
-DIMENSIONS = {
-    **dict.fromkeys(("x", "y", "z", "u", "v", "w"), (0, 1)),
-    **dict.fromkeys(("twist", "ry", "rz"), (0, 0)),
-    **dict.fromkeys(("warping", "twist_1"), (0, -1)),
-    "twist_2": (0, -2),
-    "twist_3": (0, -3),
-    **dict.fromkeys(("N", "Vy", "Vz", "Fx", "Fy", "Fz"), (1, 0)),
-    **dict.fromkeys(("My", "Mz", "T", "Ts", "Tw", "Tn"), (1, 1)),
-    "B": (1, 2),
-    **dict.fromkeys(("sigma", "tau", "tau_xy", "tau_xz", "von_mises"), (1, -2)),
-}
+# The quantities that tables list, in their order.
+LISTED = ("N", "Vy", "Vz", "My", "Mz", "T", "Ts", "Tw", "Tn", "B", "u", "v", "w", "twist")
+_STRESS = DIMENSIONS["sigma"]
 
 
-def unit_of(name: str, unit: str | None) -> str:
-    """The file does not name its unit of force, so that is written as F."""
-    force, length = DIMENSIONS[name]
-    power = length_power(unit, abs(length))
-    head = "F" if force else "rad"
-    if length > 0:
-        return f"F·{power}" if force else power
-    return f"{head}/{power}" if length else head
+@dataclass(frozen=True, eq=False)
+class MemberPrinter:
+    """Writes a member's numbers in the print units. Each quantity is known by its name."""
+
+    beam: Beam
+
+    @cached_property
+    def units(self) -> PrintUnits:
+        return PrintUnits.of(self.beam.unit, self.beam.force_unit)
+
+    def unit(self, name: str) -> Printed:
+        force, length = DIMENSIONS[name]
+        if name == "mT":  # a torque per length, which reads badly as a force
+            torque, line = self.units.load(1), self.units.load(-1)
+            return Printed(self.units.load().factor, f"{torque.label}/{line.label.split('/')[1]}")
+        if force:
+            return self.units.stress() if (force, length) == _STRESS else self.units.load(length)
+        return self.units.length() if length > 0 else self.units.rate(-length)
+
+    def heading(self, name: str, shown: str | None = None) -> str:
+        """Such as "My (kNm)". `shown` stands in place of the name."""
+        return f"{shown or name} ({self.unit(name).label})"
+
+    def value(self, name: str, value: float | None, error: float = 0.0, digits: int = 5) -> str:
+        """A result, with no figure finer than the absolute `error`."""
+        factor = self.unit(name).factor
+        return number(None if value is None else float(value) * factor, error * factor, digits)
+
+    def given(self, length: float) -> str:
+        """A length of the input: in full, unless conversion has made it endless."""
+        factor = self.units.length().factor
+        return f"{length * factor + 0.0:.{10 if factor == 1 else 7}g}"
+
+    def coordinate(self, value: float, size: float) -> str:
+        """A place that was searched for, to a millionth of `size`."""
+        factor = self.units.length().factor
+        return coordinate(value * factor, size * factor)
+
+    def x(self, x: float) -> str:
+        """A place along the member: in full if it was given, else to 1e-4 of the length."""
+        given = x in nodes_of(self.beam)
+        return self.given(x) if given else self.coordinate(x, 100 * self.beam.length)
 
 
-def noise(response: Response) -> dict[str, float]:
-    """For each quantity, the size below which it is only round-off."""
-    model, stations = response._structure.model, response.stations
-    span = float(np.diff(model.spans).max())
-    # Twist compares with the other motions through the size of the section, not of the span.
-    radius = span if response._structure.rigid else float(gyration(model.sections).min())
-    lengths = {name: span**length for name, (_, length) in DIMENSIONS.items()}
-    for name in ("T", "Ts", "Tw", "Tn", "B", "twist", "warping", "twist_1", "twist_2", "twist_3"):
-        lengths[name] *= radius / span if DIMENSIONS[name][0] else span / radius
-    largest = [0.0, 0.0]
-    for name in set(QUANTITIES) - {"twist_1", "twist_2", "twist_3"}:
-        force = DIMENSIONS[name][0]
-        largest[force] = max(largest[force], abs(getattr(stations, name)).max() / lengths[name])
-    return {name: 1e-9 * largest[force] * lengths[name] for name, (force, _) in DIMENSIONS.items()}
+def acting(beam: Beam, *states: State) -> set[str]:
+    """The quantities that are not zero throughout these states."""
+    floor = round_off_of(beam, *states)
+    return {k for k in QUANTITIES for state in states if abs(getattr(state, k)).max() > floor[k]}
 
 
-def acting(response: Response) -> set[str]:
-    """The quantities that are not zero all along the member."""
-    floor, stations = noise(response), response.stations
-    return {name for name in QUANTITIES if abs(getattr(stations, name)).max() > floor[name]}
+def of_case(case: str, separator: str = ", ") -> str:
+    """What a title ends with to name its case; nothing for the unnamed one."""
+    return "" if case == "default" else separator + case

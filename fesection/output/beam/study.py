@@ -1,10 +1,11 @@
 """Everything that one run found out about a member."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from fesection.beam import Beam, Buckling, Envelope, Response
-from fesection.beam.member import IMPERFECTIONS_IGNORED
+from fesection.beam.analyses import IMPERFECTIONS_IGNORED
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Study:
     def critical(self) -> Buckling | None:
         """The case with the lowest buckling factor."""
         return min(
-            self.buckling.values(), key=lambda b: min(b.factors, default=1e308), default=None
+            self.buckling.values(), key=lambda b: min(b.factors, default=math.inf), default=None
         )
 
     @property
@@ -34,27 +35,27 @@ class Study:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """One that does not hold for every case names its cases."""
-        found: dict[str, list[str]] = {}
+        """All warnings, each once. One that does not hold for every case names its cases."""
+        cases_of: dict[str, list[str]] = {}
         for case, response in self.envelope.cases.items():
             more = self.buckling[case].warnings if self.buckling else ()
             for note in dict.fromkeys(response.warnings + more):
-                found.setdefault(note, []).append(case)
-        if self.buckling:  # Nobody expects them to change a critical load.
-            found.pop(IMPERFECTIONS_IGNORED, None)
+                cases_of.setdefault(note, []).append(case)
+        if self.buckling:  # Nobody expects imperfections to change a critical load.
+            cases_of.pop(IMPERFECTIONS_IGNORED, None)
         return tuple(
             note if len(cases) == len(self.envelope.cases) else f"{', '.join(cases)}: {note}"
-            for note, cases in found.items()
+            for note, cases in cases_of.items()
         )
 
 
 def study_of(result: object) -> Study | None:
     """The study that a member's result is part of; None for anything else."""
     if isinstance(result, Buckling):
-        envelope = Envelope({result.case: result._beam.solve(result.case)})
-        return Study(result._beam, envelope, {result.case: result}, ())
+        envelope = Envelope({result.case: result.beam.solve(result.case)})
+        return Study(result.beam, envelope, {result.case: result}, ())
     if isinstance(result, Response):
         result = Envelope({result.case: result})
     if isinstance(result, Envelope):
-        return Study(result.governing._beam, result, {}, ())
+        return Study(result.governing.beam, result, {}, ())
     return result if isinstance(result, Study) else None

@@ -1,183 +1,150 @@
-"""A member's results as tables."""
+"""A member's results as tables, in the order in which the terminal shows them."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
-from fesection.beam import Beam, Buckling, Response
-from fesection.beam.input.parts import FORCES
-from fesection.beam.results.stresses import MemberExtremes, Peak
-from fesection.output.beam.quantities import acting, noise, unit_of
+from fesection.beam import Buckling, Response
+from fesection.beam.input.unknowns import FORCES
+from fesection.beam.inspection import round_off_of, stretches_of
+from fesection.output.beam import stress_tables
+from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
 from fesection.output.beam.study import Study
-from fesection.output.tables import size_of
-from fesection.output.tables import star_note as starred
-from fesection.output.text import Table, coordinate, number
-
-_LISTED = ("N", "Vy", "Vz", "My", "Mz", "T", "Ts", "Tw", "Tn", "B", "u", "v", "w", "twist")
-_PEAKS = {
-    "σ max": ("sigma", "max"),
-    "σ min": ("sigma", "min"),
-    "τ max": ("tau", "max"),
-    "von Mises": ("von_mises", "max"),
-}
+from fesection.output.tables import star_note
+from fesection.output.text import Table, number
 
 
 def beam_tables(study: Study) -> list[Table]:
-    beam, results = study.beam, study.envelope.cases
-    tables = [_member(study)]
-    for case, result in results.items():
-        of = "" if list(results) == ["default"] else f", {case}"
-        tables += [_reactions(beam, result, of), _largest(beam, result, of)]
-        tables += [_at(beam, result, study.places, of)] if study.places else []
-        tables += [_points(beam, result, of)] if result.points else []
+    """The member, the tables of each case, and then what governs."""
+    return [member_table(study), *chain(*case_tables(study)), *governing_tables(study)]
+
+
+def case_tables(study: Study) -> list[list[Table]]:
+    """The tables of each case in turn."""
+    printer, found = MemberPrinter(study.beam), []
+    for result in study.envelope.cases.values():
+        tables = [_reactions(printer, result), _largest(printer, result)]
+        if study.places:
+            tables.append(_at(printer, result, study.places))
+        if result.points:
+            tables.append(_points(printer, result))
+        found.append(tables)
+    return found
+
+
+def governing_tables(study: Study) -> list[Table]:
+    printer, tables = MemberPrinter(study.beam), []
     if extremes := study.envelope.extremes:
-        tables += [_by_case(study)] if len(results) > 1 else []
-        tables.append(_extremes(beam, extremes, named=len(results) > 1))
-    for case, found in study.buckling.items():
-        tables.append(_buckling(beam, found, "" if list(results) == ["default"] else f", {case}"))
-    return tables
+        several = len(study.envelope.cases) > 1
+        if several:
+            tables.append(stress_tables.by_case(printer, study.envelope))
+        tables.append(stress_tables.extreme_stresses(printer, extremes, name_cases=several))
+    return tables + [_buckling(printer, found) for found in study.buckling.values()]
 
 
-def _x(beam: Beam, x: float) -> str:
-    return coordinate(x, 100 * beam.length) if x not in beam._structure.model.nodes else f"{x:.10g}"
-
-
-def _member(study: Study) -> Table:
-    beam, profile = study.beam, study.beam._structure.model.profile
-    rows = [["length", f"{beam.length:.10g} {unit_of('x', beam.unit)}"]]
-    for k, section in enumerate(profile.sections):
-        ends = [section, *([profile.tapers[k].section(1)] if k in profile.tapers else [])]
-        names = [getattr(end, "name", "given by constants") or "unnamed" for end in ends]
-        stretch = f" from {profile.edges[k]:g}" * (len(profile.sections) > 1)
-        rows.append([f"section{stretch}", " tapering to ".join(names)])
+def member_table(study: Study) -> Table:
+    beam, printer = study.beam, MemberPrinter(study.beam)
+    rows = [["length", f"{printer.given(beam.length)} {printer.unit('x').label}"]]
+    stretches = stretches_of(beam)
+    for stretch in stretches:
+        names = [
+            getattr(end, "name", "given by constants") or "unnamed" for end in stretch.sections
+        ]
+        start = f" from {printer.given(stretch.start)}" if len(stretches) > 1 else ""
+        rows.append([f"section{start}", " tapering to ".join(names)])
     order = "second order" if study.governing.second_order else "first order"
     rows.append(["theory", f"{beam.theory.replace('vlasov', 'Vlasov')}, {order}"])
     for case, result in study.envelope.cases.items():
         if result.critical_factor:
-            of = f" ({case})" * (len(study.envelope.cases) > 1)
+            of = f" ({case})" if len(study.envelope.cases) > 1 else ""
             rows.append(["critical factor", number(result.critical_factor, digits=4) + of])
-    note = "F is the file's unit of force" + ("." if beam.unit else ", and L that of length.")
-    return Table("Member", (), "ll", rows, [note])
+    notes = {
+        (False, False): ["F is the file's unit of force, and L that of length."],
+        (False, True): ["F is the file's unit of force."],
+        (True, False): ["L is the file's unit of length."],
+    }
+    return Table("Member", (), "ll", rows, notes.get((bool(beam.force_unit), bool(beam.unit)), []))
 
 
-def _reactions(beam: Beam, result: Response, of: str) -> Table:
-    floor = noise(result)
-    cells = {k: [number(getattr(r, k), floor[k], 5) for r in result.reactions] for k in FORCES}
+def _reactions(printer: MemberPrinter, result: Response) -> Table:
+    floor, reactions = round_off_of(result.beam, result.stations), result.reactions
+    cells = {k: [printer.value(k, getattr(r, k), floor[k]) for r in reactions] for k in FORCES}
     shown = [k for k in FORCES if set(cells[k]) - {"0"}] or ["Fz"]
-    header = ["x", *(f"{k} ({unit_of(k, beam.unit)})" for k in shown)]
-    rows = [[_x(beam, r.x), *(cells[k][i] for k in shown)] for i, r in enumerate(result.reactions)]
-    return Table(f"Reactions{of}", header, "r" * len(header), rows)
+    header = ["x", *map(printer.heading, shown)]
+    rows = [[printer.x(r.x), *(cells[k][i] for k in shown)] for i, r in enumerate(reactions)]
+    return Table(f"Reactions{of_case(result.case)}", header, "r" * len(header), rows)
 
 
-def _largest(beam: Beam, result: Response, of: str) -> Table:
-    rows, shown = [], acting(result)
-    for name in filter(shown.__contains__, _LISTED):
-        x, value = result.largest(name)
-        rows.append([name, number(value, digits=5), unit_of(name, beam.unit), _x(beam, x)])
-    return Table(f"Largest values{of}", ["", "value", "", "at x"], "lrlr", rows)
+def _largest(printer: MemberPrinter, result: Response) -> Table:
+    rows, shown = [], acting(result.beam, result.stations)
+    for name in LISTED:
+        if name in shown:
+            x, value = result.largest(name)
+            rows.append([name, printer.value(name, value), printer.unit(name).label, printer.x(x)])
+    return Table(f"Largest values{of_case(result.case)}", ["", "value", "", "at x"], "lrlr", rows)
 
 
-def _at(beam: Beam, result: Response, places: Sequence[float], of: str) -> Table:
-    """Both sides of a place are listed only where they differ."""
-    floor, shown = noise(result), acting(result)
-    names, columns = [name for name in _LISTED if name in shown], []
+def _at(printer: MemberPrinter, result: Response, places: Sequence[float]) -> Table:
+    """A column for each place, or for both its sides where they differ."""
+    floor, shown = round_off_of(result.beam, result.stations), acting(result.beam, result.stations)
+    names = [name for name in LISTED if name in shown]
+    peaks = list(stress_tables.PEAKS) if result.extremes else []
+
+    def cells(x: float, side: str) -> list[str]:
+        state = result.at(x, side)
+        values = [printer.value(k, getattr(state, k), floor[k]) for k in names]
+        return values + (stress_tables.peaks_at(printer, result, x, side) if peaks else [])
+
+    columns = []
     for x in places:
-        sides = {}
-        for side in ("left", "right"):
-            state = result.at(x, side)
-            sides[side] = [number(float(getattr(state, k)), floor[k], 5) for k in names]
-            if result.extremes:
-                found, error = result.stress(x, side).extremes, _stress_noise(result.extremes)
-                peaks = [getattr(getattr(found, name), end) for name, end in _PEAKS.values()]
-                sides[side] += [number(p.away, error, 4) + "*" * p.singular for p in peaks]
-        if sides["left"] == sides["right"]:
-            columns.append([f"x = {x:.10g}", *sides["right"]])
+        left, right, place = cells(x, "left"), cells(x, "right"), printer.given(x)
+        if left == right:
+            columns.append([f"x = {place}", *right])
         else:
-            columns += [[f"{x:.10g}, {side}", *cells] for side, cells in sides.items()]
-    labels = ["", *names, *(_PEAKS if result.extremes else ())]
-    units = ["", *(unit_of(k if k in names else "sigma", beam.unit) for k in labels[1:])]
-    header, *rows = map(list, zip(labels, *columns, units, strict=True))
-    return Table(
-        f"At the places asked for{of}", header, f"l{'r' * len(columns)}l", rows, starred(rows)
-    )
+            columns += [[f"{place}, left", *left], [f"{place}, right", *right]]
+    units = [printer.unit(name).label for name in names + ["sigma"] * len(peaks)]
+    header, *rows = map(list, zip(["", *names, *peaks], *columns, ["", *units], strict=True))
+    title = f"At the places asked for{of_case(result.case)}"
+    return Table(title, header, f"l{'r' * len(columns)}l", rows, star_note(rows))
 
 
-def _points(beam: Beam, result: Response, of: str) -> Table:
+def _points(printer: MemberPrinter, result: Response) -> Table:
     rows = []
     for name, point in result.points.items():
-        rows.append([name, f"{point.y:.10g}", f"{point.z:.10g}"])
-        error = 1e-5 * np.nan_to_num(abs(np.array([point.sigma, point.tau]))).max()
+        row = [name, printer.given(point.y), printer.given(point.z)]
+        error = stress_tables.ROUND_OFF * np.nan_to_num(np.abs([point.sigma, point.tau])).max()
         for values in (point.sigma, point.tau, point.von_mises):
-            k = np.nan_to_num(abs(values), nan=-1).argmax()
-            known = not np.isnan(values[k])
-            rows[-1] += [number(values[k], error, 4), _x(beam, point.x[k])] if known else ["–", ""]
+            if np.isnan(values).all():
+                row += ["–", ""]
+            else:
+                k = np.nanargmax(abs(values))
+                row += [printer.value("sigma", values[k], error, 4), printer.x(point.x[k])]
+        rows.append(row)
     header = ["", "y", "z", "σ", "at x", "τ", "at x", "von Mises", "at x"]
-    title = f"Largest stresses at the named points{of} ({unit_of('sigma', beam.unit)})"
+    title = printer.heading("sigma", f"Largest stresses at the named points{of_case(result.case)}")
     return Table(title, header, "l" + "r" * 8, rows)
 
 
-def _stress_noise(extremes: MemberExtremes) -> float:
-    peak = extremes.von_mises.max
-    return 1e-5 * (peak.away or peak).value
-
-
-def _peaks(extremes: MemberExtremes) -> Iterator[tuple[str, Peak]]:
-    for label, (name, end) in _PEAKS.items():
-        yield label, getattr(getattr(extremes, name), end)
-
-
-def _by_case(study: Study) -> Table:
-    rows = []
-    for case, result in study.envelope.cases.items():
-        if e := result.extremes:
-            error = _stress_noise(e)
-            cells = [number((p.away or p).value, error, 4) + "*" * p.singular for _, p in _peaks(e)]
-            rows.append([case, *cells, "governs" * (result is study.governing)])
-    title = f"Stresses by case ({unit_of('sigma', study.beam.unit)})"
-    return Table(title, ["case", *_PEAKS, ""], "lrrrrl", rows, starred(rows))
-
-
-def _extremes(beam: Beam, extremes: MemberExtremes, named: bool) -> Table:
-    error, rows = _stress_noise(extremes), []
-    section: Any = beam._structure.model.profile.sections[0]
-    size, composite = 10 * size_of(section), len(section.materials) > 1
-
-    def row(label: str, p: Peak, remark: str) -> list[str]:
-        if abs(p.value) <= error:
-            return [label, "0", "", "", "", ""]
-        last_digit = 0.9 * 10 ** (np.floor(np.log10(abs(p.value))) - 3)
-        shares = sorted(p.shares.items(), key=lambda item: -abs(item[1]))
-        parts = [
-            f"{k} {number(v, last_digit, 4)}" for k, v in shares if abs(v) > 0.005 * abs(p.value)
-        ]
-        owners = [p.case] * named + [p.material or ""] * composite
-        remark = "; ".join(filter(None, [*owners, remark, ", ".join(parts) * (not p.singular)]))
-        place = _x(beam, p.x), coordinate(p.y, size), coordinate(p.z, size)
-        return [label, number(p.value, error, 4), *place, remark]
-
-    for label, peak in _peaks(extremes):
-        rows.append(row(label, peak, "singular: unbounded at this corner" * peak.singular))
-        rows += [row("", peak.away, "away from sharp corners")] if peak.away else []
-    title = f"Extreme stresses ({unit_of('sigma', beam.unit)})"
-    return Table(title, ["", "value", "at x", "y", "z", "from"], "lrrrrl", rows)
-
-
-def _buckling(beam: Beam, found: Buckling, of: str) -> Table:
+def _buckling(printer: MemberPrinter, found: Buckling) -> Table:
+    title = f"Buckling{of_case(found.case)}"
     if not found.modes:
-        return Table(f"Buckling{of}", (), "", [], ["  These loads cannot buckle the member."])
-    shown = {
-        k: q for k, q in (("Ncr", "N"), ("Mcr", "My")) if any(getattr(m, k) for m in found.modes)
-    }
-    header = [
-        "mode",
-        "factor",
-        *(f"{k} ({unit_of(q, beam.unit)})" for k, q in shown.items()),
-        "kind",
+        return Table(title, (), "", [], ["  These loads cannot buckle the member."])
+    # Each critical load that some mode has, with the quantity whose unit it is in.
+    loads = [
+        (key, like)
+        for key, like in (("Ncr", "N"), ("Mcr", "My"))
+        if any(getattr(mode, key) for mode in found.modes)
     ]
+    header = ["mode", "factor", *(printer.heading(like, key) for key, like in loads), "kind"]
     rows = [
-        [str(i), *(number(getattr(mode, k), digits=4) for k in ("factor", *shown)), mode.kind]
+        [
+            str(i),
+            number(mode.factor, digits=4),
+            *(printer.value(like, getattr(mode, key), digits=4) for key, like in loads),
+            mode.kind,
+        ]
         for i, mode in enumerate(found.modes, 1)
     ]
     notes = ["The member buckles before it carries these loads."] * (found.modes[0].factor <= 1)
-    return Table(f"Buckling{of}", header, "r" * (len(header) - 1) + "l", rows, notes)
+    return Table(title, header, "r" * (len(header) - 1) + "l", rows, notes)

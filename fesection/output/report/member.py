@@ -1,59 +1,52 @@
 """The chapters on a member."""
 
 from collections.abc import Iterator, Mapping
-from itertools import groupby
 from typing import Any
 
 from fesection.beam import Beam, Buckling
+from fesection.beam.inspection import stretches_of
 from fesection.output.beam.diagrams import diagrams, mode_shapes
-from fesection.output.beam.quantities import unit_of
+from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study
-from fesection.output.beam.tables import beam_tables
+from fesection.output.beam.tables import case_tables, governing_tables, member_table
+from fesection.output.print_units import forces_in
 from fesection.output.report.conventions import conventions
 from fesection.output.report.drawing import section_drawing
 from fesection.output.report.elevation import elevation
 from fesection.output.report.figures import chart
 from fesection.output.report.markup import Chapter, tables, tag, text
-from fesection.output.report.member_input import input_tables
+from fesection.output.report.member_input import constants_table, input_tables
 from fesection.output.report.origin import Origin
 from fesection.output.report.section import CHIEF, chief_tables, shape_tables, stress_fields
-from fesection.output.text import Table, coordinate
 
-_GOVERNING = ("Stresses by case", "Extreme stresses", "Buckling")
+# The properties that only a stability analysis uses.
 _STABILITY = ("r0", "beta_y", "beta_z", "beta_w")
 _WIDTH = 8.5  # inches; at the page's width the lettering is then about 8 pt
+_TALLEST = 1.1 * _WIDTH  # so that a figure and its heading fit one page
 
 
 def chapters(study: Study, origin: Origin) -> list[Chapter]:
-    beam, (member, *results) = study.beam, beam_tables(study)
-    given = elevation(beam) + origin.html() + tables([member, *input_tables(beam)])
-    governing = [table for table in results if table.title.startswith(_GOVERNING)]
-    found = [
-        *[("Governing results", tables(governing))] * bool(governing),
-        ("Input", given),
+    with forces_in(study.beam.force_unit):
+        return _chapters(study, origin)
+
+
+def _chapters(study: Study, origin: Origin) -> list[Chapter]:
+    beam, found = study.beam, []
+    if governing := governing_tables(study):
+        found.append(("Governing results", tables(governing)))
+    given = tables([member_table(study), *input_tables(beam)])
+    found += [
+        ("Input", elevation(beam) + origin.html() + given),
         ("Sections", "".join(_sections(study))),
-        ("Results", _by_case([table for table in results if table not in governing])),
+        # Small tables stand side by side, but never beside those of another case.
+        ("Results", "".join(tag("div", tables(group)) for group in case_tables(study))),
         ("Diagrams", diagram(study)),
     ]
-    if extremes := study.envelope.extremes:
-        peak = extremes.von_mises.max.away or extremes.von_mises.max
-        stress = study.envelope.cases[peak.case].stress(peak.x, peak.side)
-        where = f"At x = {coordinate(peak.x, 100 * beam.length)}"
-        where += f", under {peak.case}" * (peak.case != "default")
-        where += ", where the von Mises stress is largest."
-        moved = beam._structure.model.profile.moves.any()
-        where += " y and z are the section's own, before its move." * bool(moved)
-        fields = stress_fields(stress, unit_of("sigma", beam.unit))
-        found.append(("Governing section", tag("p", text(where), class_="lead") + fields))
+    if study.envelope.extremes:
+        found.append(("Governing section", _governing_section(study)))
     if study.critical and study.critical.modes:
         found.append(("Buckling modes", modes(beam, study.critical)))
     return [*found, conventions(member=True)]
-
-
-def _by_case(results: list[Table]) -> str:
-    """Small tables stand side by side, but never beside those of another case."""
-    groups = groupby(results, lambda table: table.title.partition(", ")[2].split(" (")[0])
-    return "".join(tag("div", tables(group)) for _, group in groups)
 
 
 def diagram(study: Study) -> str:
@@ -65,23 +58,36 @@ def modes(beam: Beam, buckling: Buckling) -> str:
 
 
 def _fitted(picture: Any, caption: str) -> str:
-    picture.set_size_inches(_WIDTH, min(picture.get_figheight(), 1.1 * _WIDTH))
+    picture.set_size_inches(_WIDTH, min(picture.get_figheight(), _TALLEST))
     return chart(picture, caption)
+
+
+def _governing_section(study: Study) -> str:
+    """The stresses over the section where the von Mises stress is largest."""
+    assert study.envelope.extremes
+    printer, peak = MemberPrinter(study.beam), study.envelope.extremes.von_mises.max
+    peak = peak.away or peak
+    where = f"At x = {printer.x(peak.x)}{of_case(peak.case, ', under ')}"
+    where += ", where the von Mises stress is largest."
+    if any(stretch.moved for stretch in stretches_of(study.beam)):
+        where += " y and z are the section's own, before its move."
+    stress = study.envelope.cases[peak.case].stress(peak.x, peak.side)
+    return tag("p", text(where), class_="lead") + stress_fields(stress)
 
 
 def _sections(study: Study) -> Iterator[str]:
     """Each section once, with both ends of a taper."""
-    profile = study.beam._structure.model.profile
-    distinct: dict[Any, tuple[Any, int]] = {}
-    for k, first in enumerate(profile.sections):
-        for section in [first, *([profile.tapers[k].section(1)] if k in profile.tapers else [])]:
-            distinct.setdefault(getattr(section, "geometry", None) or id(section), (section, k))
+    printer = MemberPrinter(study.beam)
+    first_use: dict[Any, tuple[Any, float]] = {}
+    for stretch in stretches_of(study.beam):
+        for section in stretch.sections:
+            key = getattr(section, "geometry", None) or id(section)
+            first_use.setdefault(key, (section, stretch.start))
     stability = bool(study.buckling) or study.governing.second_order
-    for section, k in distinct.values():
-        of = f", from x = {profile.edges[k]:g}" * (len(distinct) > 1)
+    for section, start in first_use.values():
+        of = f", from x = {printer.given(start)}" if len(first_use) > 1 else ""
         if isinstance(section, Mapping):
-            rows = [[name, f"{value:.10g}"] for name, value in section.items()]
-            yield tables([Table(f"Constants, as given{of}", (), "lr", rows)])
+            yield tables([constants_table(study.beam, section, f"Constants, as given{of}")])
         else:
             heading = tag("h3", text((section.name or "Section") + of))
             found = chief_tables(section, CHIEF + _STABILITY * stability)

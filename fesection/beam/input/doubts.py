@@ -1,0 +1,131 @@
+"""Warnings of input that is valid, but probably not what its author meant."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fesection.beam.input.checks import placed_parts
+from fesection.beam.input.parts import Bedding, Support
+from fesection.beam.sections.slices import gyration
+from fesection.beam.sections.variation import Variation
+from fesection.errors import place
+from fesection.section.internals import internals
+from fesection.units import length_factor
+
+if TYPE_CHECKING:
+    from fesection.beam.member import Beam
+
+# In sizes of the section. A bracket reaches a few; a point in mm on a section in m, hundreds.
+_FAR = 20.0
+# E over the weight per volume is a length, the same in any units: 2,700 km for steel, 1,200 km for
+# concrete and 100 km for a soft plastic. A slip between kg and t, or between m and mm, moves it by
+# a factor of 1,000. These bounds, in metres, catch that, yet allow 100 g or 0.01 g on steel.
+_USUAL_HEIGHT = (2e4, 5e8)
+# The lower bound in member lengths, where the unit of length is not known.
+_LEAST_HEIGHT_IN_LENGTHS = 1500.0
+# A face is the material within this share of the depth from the extreme z, which takes in a crown.
+_FACE_DEPTH = 0.02
+
+
+def doubts(
+    beam: "Beam", variation: Variation, rigid: list[str], with_units: frozenset[str]
+) -> list[str]:
+    """All such warnings. `with_units` holds the keys that were given with a unit."""
+    found = [*_idle_springs(beam), *_beside_the_flange(beam, variation)]
+    if size := _section_size(variation, rigid):
+        found += [*_too_short(beam, variation, size), *_far_away(beam, variation, size)]
+    if not {"density", "gravity"} <= with_units:
+        found += _odd_weight(beam, variation)
+    return found
+
+
+def _section_size(variation: Variation, rigid: list[str]) -> float | None:
+    """The longer side of the smallest section or, for constants, its radius of gyration."""
+    if variation.analysed:
+        return min(internals(section).size for section in variation.sections)  # type: ignore[arg-type]
+    return None if set(rigid) - {"J"} else float(gyration(variation.table).min())
+
+
+def _too_short(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
+    if beam.length < size:
+        unit = f" {beam.unit}" if beam.unit else ""
+        measure = "size" if variation.analysed else "radius of gyration"
+        yield (
+            f"The member is only {beam.length:g}{unit} long, though its section's {measure} is "
+            f"{size:.4g}{unit}, so it is no beam. Check the units: a bare length is in the "
+            'section\'s unit. Write unit = "mm" and length = "6 m", for example.'
+        )
+
+
+def _far_away(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
+    centroids = np.column_stack([variation.ends["yc"], variation.ends["zc"]])
+    for name, part in placed_parts(beam):
+        if isinstance(part.at, tuple):
+            distance = np.linalg.norm(centroids - part.at, axis=1).min()
+            if distance > _FAR * size:
+                yield (
+                    f"{name.capitalize()} acts at {place(part.at)}, {distance / size:.0f} times "
+                    "the section's size from its centroid. Check the units: at is in "
+                    f"{beam.unit or 'those of the section'}, unless it is written as "
+                    '["25 mm", "95 mm"].'
+                )
+                return
+
+
+def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:
+    """Self-weight that is out by a factor such as 1,000. Only the strongest gravity is judged."""
+    gravity = max((np.linalg.norm(load.gravity) for load in beam.loads if load.gravity), default=0)
+    if not gravity:
+        return
+    height = float(np.median(variation.table["EA"] / variation.table["mass"])) / gravity
+    if beam.unit:
+        least, most = (bound * length_factor("m", beam.unit) for bound in _USUAL_HEIGHT)
+    else:
+        least, most = _LEAST_HEIGHT_IN_LENGTHS * beam.length, np.inf
+    if not least <= height <= most:
+        yield (
+            f"The self-weight is far too {'large' if height < least else 'small'} for a material "
+            "of this stiffness. Density times gravity must be a force per volume: with N and mm, "
+            'steel has 7.85e-9 t/mm³ and gravity is 9810. Or write density = "7850 kg/m3" and '
+            'gravity = "9.81 m/s2".'
+        )
+
+
+def _idle_springs(beam: "Beam") -> Iterator[str]:
+    for number, support in enumerate(beam.supports, 1):
+        idle = [name for name, stiffness in support.springs.items() if not stiffness]
+        if idle:
+            yield (
+                f"The spring on {idle[0]} of support {number} has no stiffness, so it does "
+                "nothing: the member runs on unbroken there. For a hinge, write [[hinge]] with "
+                f'x = {support.x:g} and release = ["{idle[0]}"].'
+            )
+            return
+
+
+def _beside_the_flange(beam: "Beam", variation: Variation) -> Iterator[str]:
+    """A warning where "top" or "bottom" lies in the air, as it does beside a channel."""
+    for face in ("top", "bottom"):
+        names = [name for name, part in placed_parts(beam) if part.at == face and _y_matters(part)]
+        if names and not all(_over_face(section, face) for section in variation.sections):
+            yield (
+                f'"{face}" is in line with the shear centre, which lies beside this section\'s '
+                f"{face} face, so {names[0]} acts in the air and brings no torque. For the middle "
+                f'of that face write at = "{face}-flange", or give at = [y, z].'
+            )
+
+
+def _y_matters(part: Any) -> bool:
+    """Whether a part has a force along x or z, whose effect depends on its y."""
+    if isinstance(part, Support | Bedding):
+        held = part.held if isinstance(part, Support) else part.hold
+        return bool({"u", "w"} & {*held, *part.springs})
+    return any(np.any(getattr(part, key, 0)) for key in ("Fx", "Fz", "qx", "qz", "mass"))
+
+
+def _over_face(section: Any, face: str) -> bool:
+    y, z = section.mesh.nodes.T
+    depth = z.max() - z if face == "top" else z - z.min()
+    y_face, margin = y[depth <= _FACE_DEPTH * np.ptp(z)], _FACE_DEPTH * np.ptp(y)
+    return bool(y_face.min() - margin <= section.properties.ys <= y_face.max() + margin)

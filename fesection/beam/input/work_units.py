@@ -1,0 +1,200 @@
+"""The units that a member is worked in, and the conversion of its input to them.
+
+A member of bare numbers is left as it is, and `force_unit` only labels it. Once any number
+carries a unit, the work is in newtons and the section's unit of length. Bare numbers are then in
+that unit of length and in `force_unit`, by default the newton.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from fesection import units
+from fesection.beam.input.parts import PARTS, Segment, Train
+from fesection.beam.input.record import FILE_KEYS, Kinds, Record
+from fesection.beam.input.unknowns import FORCES, LINE_LOADS
+from fesection.beam.input.values import Amount, amount, is_list
+from fesection.errors import InputError
+from fesection.geometry.material import Material, keys_with_units
+
+_VALUE_KINDS = {
+    "length": units.LENGTH,
+    **dict.fromkeys(("E", "G"), units.STRESS),
+    "density": units.DENSITY,
+    "expansion": units.EXPANSION,
+}
+# Of a section that is given by its constants. beta_w has no dimension.
+CONSTANT_KINDS = {
+    **dict.fromkeys(("A", "Asy", "Asz"), units.AREA),
+    **dict.fromkeys(("Iy", "Iz", "Iyz", "J", "Js"), units.SECOND_MOMENT),
+    "Iw": units.WARPING_CONSTANT,
+    **dict.fromkeys(("yc", "zc", "ys", "zs", "beta_y", "beta_z"), units.LENGTH),
+}
+_POINT_KINDS = (units.LENGTH, units.LENGTH, units.AREA)  # y, z and ω
+# Young's moduli of structural materials, in MPa. Steel's falls outside if it was meant in kN or
+# kip and is read in newtons.
+_USUAL_E = (500.0, 1.5e6)
+
+# Takes one number with its key and kind, and gives what is to stand in its place.
+Convert = Callable[[Amount, str, units.Kind], Amount]
+
+
+class GivenNumber(NamedTuple):
+    value: Amount
+    key: str
+    kind: units.Kind
+
+    @property
+    def has_unit(self) -> bool:
+        return isinstance(self.value, units.Measure)
+
+
+@dataclass(frozen=True)
+class Converted:
+    """`arguments` are those of `Beam`, with floats. `with_units` are the keys that had a unit."""
+
+    arguments: dict[str, Any]
+    force_unit: str | None
+    with_units: frozenset[str]
+    warnings: tuple[str, ...]
+
+
+def in_work_units(
+    arguments: Mapping[str, Any],
+    unit: str | None,
+    force_unit: str | None,
+    materials: Iterable[Material],
+) -> Converted:
+    """The `arguments` of a member, whose sections are in `unit` and have these `materials`."""
+    given: list[GivenNumber] = []
+
+    def note(value: Amount, key: str, kind: units.Kind) -> Amount:
+        given.append(GivenNumber(amount(value, key, kind), key, kind))
+        return given[-1].value
+
+    checked = _each_number(arguments, note)
+    materials = list(materials)
+    with_units = {number.key for number in given if number.has_unit}
+    with_units = with_units.union(*map(keys_with_units, materials))
+    # Degrees, of angle or of temperature, say nothing about the unit of force.
+    in_newtons = any(map(keys_with_units, materials)) or any(
+        n.has_unit and (n.kind.powers.force or n.kind.powers.length) for n in given
+    )
+    if not with_units:
+        return Converted(checked, force_unit, frozenset(), ())
+
+    _refuse_mixed_degrees(given)
+    bare_force = units.newtons_in(force_unit) if force_unit and in_newtons else 1.0
+    if bare_force != 1:
+        _refuse_bare_materials(materials, force_unit)
+
+    def convert(value: Amount, key: str, kind: units.Kind) -> float:
+        if isinstance(value, units.Measure):
+            return units.in_units(value, unit)
+        return value * bare_force**kind.powers.force
+
+    converted = _each_number(checked, convert)
+    warnings = _doubtful_newtons(given, materials, unit) if in_newtons and not force_unit else ()
+    return Converted(converted, "N" if in_newtons else force_unit, frozenset(with_units), warnings)
+
+
+def _each_number(arguments: Mapping[str, Any], convert: Convert) -> dict[str, Any]:
+    """The arguments, with `convert` applied to every number that may carry a unit."""
+    found = {
+        key: convert(arguments[key], key, kind)
+        for key, kind in _VALUE_KINDS.items()
+        if arguments[key] is not None
+    }
+    found["section"] = _constants(arguments["section"], convert)
+    found["points"] = {
+        name: tuple(
+            convert(value, f"Point {name!r}", kind)
+            for value, kind in zip(point, _POINT_KINDS, strict=False)
+        )
+        if is_list(point) and len(point) <= len(_POINT_KINDS)
+        else point
+        for name, point in arguments["points"].items()
+    }
+    for name in PARTS:
+        found[name] = tuple(_record(part, convert) for part in arguments[name])
+    return {**arguments, **found}
+
+
+def _constants(section: Any, convert: Convert) -> Any:
+    if not isinstance(section, Mapping):
+        return section
+    return {
+        key: convert(value, key, CONSTANT_KINDS[key]) if key in CONSTANT_KINDS else value
+        for key, value in section.items()
+    }
+
+
+def _record(part: Any, convert: Convert) -> Any:
+    def each(value: Any, key: str, kind: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {name: each(item, f"{key}.{name}", kind[name]) for name, item in value.items()}
+        if isinstance(value, tuple):
+            return tuple(each(item, key, kind) for item in value)
+        return value if value is None or isinstance(value, str) else convert(value, key, kind)
+
+    kinds = _kinds_of(part)
+    found = {
+        name: each(getattr(part, name), FILE_KEYS.get(name, name), kinds[name]) for name in kinds
+    }
+    if isinstance(part, Segment) and isinstance(part.section, Mapping):
+        found["section"] = _constants(part.section, convert)
+    if isinstance(part, Train):
+        found["wheels"] = tuple(_record(wheel, convert) for wheel in part.wheels)
+    changes = {name: value for name, value in found.items() if value != getattr(part, name)}
+    return replace(part, **changes) if changes else part
+
+
+def _kinds_of(part: Record) -> Kinds:
+    return part._KINDS
+
+
+def _refuse_mixed_degrees(given: list[GivenNumber]) -> None:
+    thermal = [number for number in given if number.kind.powers.temperature]
+    fahrenheit = [n for n in thermal if n.has_unit and n.value.text.upper().endswith("F")]
+    if fahrenheit and (bare := [n for n in thermal if not n.has_unit]):
+        raise InputError(f"{fahrenheit[0].key} is in °F, so give {bare[0].key} its unit too.")
+
+
+def _refuse_bare_materials(materials: list[Material], force_unit: str | None) -> None:
+    """A section is analysed with its materials as they are, so they must be in newtons."""
+    for material in materials:
+        for key in ("E", "density", "fy"):
+            if getattr(material, key) and key not in keys_with_units(material):
+                raise InputError(
+                    f"Some numbers carry a unit and bare ones are in {force_unit}, so give {key} "
+                    f"of material {material.name!r} its unit too."
+                )
+
+
+def _doubtful_newtons(
+    given: list[GivenNumber], materials: list[Material], unit: str | None
+) -> tuple[str, ...]:
+    """A warning if bare numbers are taken in newtons though they hardly look it."""
+    forces = [number for number in given if number.value and number.kind.powers.force]
+    forces += [
+        GivenNumber(m.E, "E", units.STRESS)
+        for m in materials
+        if m.E and "E" not in keys_with_units(m)
+    ]
+    loads = [number for number in forces if number.key in (*FORCES, *LINE_LOADS)]
+    bare = [number for number in forces if not number.has_unit]
+    if not bare or unit is None:
+        return ()
+    least, most = (E * units.length_factor(unit, "mm") ** 2 for E in _USUAL_E)
+    doubtful = [n for n in bare if n.key == "E" and not least <= n.value <= most]
+    if unit in ("in", "ft"):
+        doubtful += bare
+    if any(load.has_unit for load in loads):
+        doubtful += [load for load in loads if not load.has_unit]
+    if not doubtful:
+        return ()
+    return (
+        f"{doubtful[0].key} = {doubtful[0].value:g} has no unit, though other numbers have, so it "
+        f"is taken in N and {unit}. Give it its unit, or state that of bare numbers with "
+        "force_unit.",
+    )
