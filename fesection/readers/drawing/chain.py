@@ -14,7 +14,7 @@ from fesection.geometry import Curve, Line, Loop
 from fesection.geometry.overlay.walk import directed, edge_of, face_cycles, is_backward, opposite
 from fesection.readers.drawing.network import TWO_CURVES, ClosedGap, DrawnEdge, ends_of, network
 from fesection.readers.drawing.overshoot import closed_on_themselves
-from fesection.readers.drawing.sheet import Ring, Stroke, traced
+from fesection.readers.drawing.sheet import Ring, Stroke, extent, traced
 
 _SHORT_WAY = 0.02  # the share of the shortest curve at a node at which directions are compared
 
@@ -27,14 +27,17 @@ class Chained:
     loose: list[DrawnEdge]  # the curves that close no loop
     repeats: int  # how many curves were dropped as duplicates
     gaps: list[ClosedGap]
+    specks: int  # how many curves were dropped as too short to be told from a point
 
 
 def chained(strokes: Sequence[Stroke], noise: float, reach: float) -> Chained:
     """The loops that the strokes close, and the curves that are left."""
-    rings, edges = [], []
+    rings, edges, specks = [], [], 0
     for stroke in strokes:
         if ring := _own_ring(stroke, noise, reach):
             rings.append(ring)
+        elif _is_speck(stroke, noise):
+            specks += 1
         else:
             edges += [DrawnEdge(curve, stroke.layer) for curve in stroke.curves]
 
@@ -44,7 +47,12 @@ def chained(strokes: Sequence[Stroke], noise: float, reach: float) -> Chained:
     if trimmed := closed_on_themselves(loose, reach):
         more_cells, loose = _cells(trimmed.edges)
         cells, gaps = cells + more_cells, gaps + trimmed.gaps
-    return Chained(rings + cells, loose, graph.repeats, gaps)
+    return Chained(rings + cells, loose, graph.repeats, gaps, specks + graph.specks)
+
+
+def _is_speck(stroke: Stroke, noise: float) -> bool:
+    ends_meet = math.dist(stroke.curves[0].start, stroke.curves[-1].end) <= noise
+    return ends_meet and extent(traced(stroke.curves)) <= noise
 
 
 def _own_ring(stroke: Stroke, noise: float, reach: float) -> Ring | None:
@@ -52,7 +60,7 @@ def _own_ring(stroke: Stroke, noise: float, reach: float) -> Ring | None:
     if math.dist(stroke.curves[0].start, stroke.curves[-1].end) > noise:
         return None
     loop = _joined(stroke.curves, noise, reach)
-    ring = Ring(loop, frozenset([stroke.layer]), stroke.painted)
+    ring = Ring(loop, frozenset([stroke.layer]), stroke.painted, blank=stroke.blank)
     return ring if loop and not ring.is_flat else None
 
 

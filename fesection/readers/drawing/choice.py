@@ -35,6 +35,17 @@ class AmbiguousSection(InputError):
         parts: An `OfferedPart` for each, in the order of their numbers.
         lines: (n, 2) points along each curve that belongs to no part.
         unit: The file's unit of length, or None.
+
+    Example:
+        >>> import pathlib
+        >>> import fesection as fs
+        >>> shapes = '<rect width="4" height="2"/><rect x="9" width="1" height="3"/>'
+        >>> _ = pathlib.Path("two.svg").write_text(f"<svg>{shapes}</svg>")
+        >>> try:
+        ...     fs.load("two.svg")
+        ... except fs.AmbiguousSection as error:
+        ...     print([(part.number, part.area) for part in error.parts])
+        [(1, 8.0), (2, 3.0)]
     """
 
     # The defaults let pickle rebuild it from the message, before it restores the attributes.

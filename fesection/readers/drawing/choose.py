@@ -42,21 +42,23 @@ def section_of(sheet: Sheet, options: Options) -> Geometry:
     """
     _check_layers(sheet, options.layers)
     if not sheet.strokes:
-        raise InputError(f"There are no lines to make a section of.{report.inventory(sheet)}")
+        raise report.nothing_found("There are no lines to make a section of.", sheet)
     snap = max(options.snap or 0, GAP)
     drawn, noise, reach = _chained(sheet.strokes, snap)
+    if not options.parts:
+        gaps.check_marked_closed(sheet.strokes, drawn.loose)
     nest = _nested(sheet, drawn)
 
     marks = sheet.labels + ends_of(drawn.loose)
     annotated = sheet.labels or len(marks) > _EXPLODED_NOTES
     found = doubts.interpreted(nest, marks if annotated else [], bool(options.layers))
     notes = _set_lettering_aside(found, sheet, options) if drawn.loose and found.parts else []
-    _add_hatches(found, hatches.hatched_parts(sheet.strokes, noise, reach))
+    _add_hatches(found, hatches.hatched_parts(sheet, noise, reach))
 
     offered = sorted(found.parts + found.others, key=_rank)
     if not offered:
         gaps.check_closed(drawn.loose, [], chosen=False)
-        raise InputError(f"No outline is closed.{report.inventory(sheet)}")
+        raise report.nothing_found("No outline is closed.", sheet)
     # Where only hatches are closed, their boundaries are whole whatever the loose lines do.
     suspect = drawn.loose if nest.rings else []
     if options.parts:
@@ -133,6 +135,7 @@ def _nested(sheet: Sheet, drawn: Chained) -> Nest:
     for what, count in (
         ("arrowhead", len(drawn.rings) - len(rings)),
         ("line or curve that closes no loop", len(drawn.loose)),
+        ("line or curve of next to no length", drawn.specks),
         ("duplicate", drawn.repeats + nest.repeats),
     ):
         if count:

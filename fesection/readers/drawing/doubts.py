@@ -69,6 +69,9 @@ def between_parts(parts: list[DrawnPart], layers_chosen: bool, noise: float) -> 
     reasons = []
     if overlap := _overlap(parts):
         reasons.append(f"loops overlap at {place(overlap)}")
+    blank = next((part.outline for part in parts if part.outline.blank), None)
+    if blank and any(part.outline.painted for part in parts):
+        reasons.append(f"the loop at {place(blank.points[0])} is white, and others are filled")
     if layers_chosen:
         return reasons
     if len({ring.layers for part in parts for ring in part.rings}) > 1:

@@ -20,7 +20,7 @@ from fesection.errors import InputError, place
 from fesection.geometry.curves.kinds import as_point
 from fesection.readers.drawing.nest import DrawnPart
 from fesection.readers.drawing.network import DrawnEdge, ends_of
-from fesection.readers.drawing.sheet import enclosed, traced
+from fesection.readers.drawing.sheet import Stroke, enclosed, traced
 
 # The share of its boundary that a broken loop may lack.
 _NEARLY_CLOSED = 0.15  # anywhere; a thread's symbol, three quarters of a circle, lacks 0.23
@@ -92,6 +92,19 @@ def check_closed(loose: list[DrawnEdge], parts: list[DrawnPart], chosen: bool) -
         )
         if is_hole or (not chosen and (is_other_part or is_outline)):
             raise opening.error(main.outline.size)
+
+
+def check_marked_closed(strokes: list[Stroke], loose: list[DrawnEdge]) -> None:
+    """Refuse a spline that the file calls closed, if it is left open: it may be a hole."""
+    loose_ends = Counter(ends_of(loose))
+    for stroke in strokes:
+        start, end = stroke.curves[0].start, stroke.curves[-1].end
+        if stroke.marked_closed and loose_ends[start] == loose_ends[end] == 1:
+            raise InputError(
+                f"A spline on layer {stroke.layer!r} is marked as closed, but does not close: it "
+                f"runs from {place(start)} to {place(end)}. Programs close such a spline in "
+                "different ways. Close it in the drawing, or convert it to a polyline."
+            )
 
 
 def openings(loose: list[DrawnEdge]) -> list[Opening]:

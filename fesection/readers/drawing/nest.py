@@ -76,6 +76,10 @@ class Nest:
             claimed = probes.query(ring.polygon, "contains")
             parent[claimed[claimed > i]] = i
 
+    def outermost(self) -> list[DrawnPart]:
+        """The parts that lie in no other."""
+        return [DrawnPart(ring, tuple(self._inside[ring])) for ring in self._inside[None]]
+
     def parts(self, within: Sequence[Ring] | None = None) -> list[DrawnPart]:
         """The parts outlined by the outermost rings, or by those given, and their islands."""
         parts, outlines = [], list(self._inside[None] if within is None else within)

@@ -59,6 +59,7 @@ class StrokeGraph:
     edges: list[DrawnEdge]
     repeats: int  # how many curves were dropped as duplicates
     gaps: list[ClosedGap]
+    specks: int = 0  # how many curves vanished, as they were shorter than the gaps that are closed
 
 
 def network(edges: list[DrawnEdge], noise: float, reach: float) -> StrokeGraph:
@@ -68,9 +69,11 @@ def network(edges: list[DrawnEdge], noise: float, reach: float) -> StrokeGraph:
     moves = _moves_of_free_ends(edges, reach)
     if moves is None:
         return StrokeGraph(edges, repeats, [])
-    edges, more_repeats = _without_repeats(_with_ends_moved(edges, moves, reach), reach)
+    moved = _with_ends_moved(edges, moves, reach)
+    specks = max(len(edges) - len(moved), 0)
+    edges, more_repeats = _without_repeats(moved, reach)
     gaps = [ClosedGap(math.dist(was, now), now) for was, now in moves.items()]
-    return StrokeGraph(edges, repeats + more_repeats, gaps)
+    return StrokeGraph(edges, repeats + more_repeats, gaps, specks)
 
 
 def ends_of(edges: Sequence[DrawnEdge]) -> list[Point]:

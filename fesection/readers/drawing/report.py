@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fesection.errors import place
+from fesection.errors import InputError, place
 from fesection.readers.drawing.choice import AmbiguousSection, OfferedPart
 from fesection.readers.drawing.nest import DrawnPart
 from fesection.readers.drawing.network import DrawnEdge
@@ -31,6 +31,12 @@ def layers(sheet: Sheet) -> str:
 def inventory(sheet: Sheet) -> str:
     """New lines that list the layers and what was ignored, for the end of an error."""
     return layers(sheet) + (f"\nIgnored: {ignored(sheet)}" if sheet.ignored else "")
+
+
+def nothing_found(problem: str, sheet: Sheet) -> InputError:
+    """The error for a drawing with no section in it, with the likely causes."""
+    causes = list(dict.fromkeys(sheet.hints))[:_LISTED]
+    return InputError(" ".join([problem, *causes]) + inventory(sheet))
 
 
 def unread_layers(sheet: Sheet, options: Options) -> list[str]:

@@ -12,6 +12,9 @@ import shapely
 from fesection.arrays import Floats, Point, cross
 from fesection.geometry import Arc, Curve, Line, Loop
 
+DASHED = "dashed line (a centre line or hidden edge)"  # as `Sheet.ignored` calls it
+_MOST_WARNINGS = 30
+
 # Gauss's rule on [−1, 1]: exact for the area under a Bézier curve of degree 12.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _CHORDS_PER_RADIAN = 20  # a chord then lies within 3e-4 of the radius from its arc
@@ -28,6 +31,8 @@ class Stroke:
     layer: str = "0"
     painted: bool = False  # the picture shows its inside filled
     hatch: int | None = None  # the number of the hatch that it bounds, if any
+    blank: bool = False  # it is white and has no line round it
+    marked_closed: bool = False  # the file says so, whether or not its ends meet
 
 
 @dataclass
@@ -40,9 +45,14 @@ class Sheet:
     layers: Counter[str] = field(default_factory=Counter)  # entities on each, chosen or not
     warnings: list[str] = field(default_factory=list)
     unit: str | None = None
+    hints: list[str] = field(default_factory=list)  # likely causes, should no section be found
+    # For a hatch that skips islands: how many loops inside one another bound what it fills.
+    levels_hatched: dict[int, int] = field(default_factory=dict)
 
     def warn(self, text: str) -> None:
         """Add a warning, unless it is there already."""
+        if len(self.warnings) >= _MOST_WARNINGS:
+            text = "The drawing has more faults than are listed here."
         if text not in self.warnings:
             self.warnings.append(text)
 
@@ -56,6 +66,7 @@ class Ring:
     painted: bool = False  # the picture shows its inside filled
     divided: bool = False  # it is one of several cells that share lines
     hatched: bool = False  # it is the boundary of a hatch
+    blank: bool = False  # it is white and has no line round it
 
     @cached_property
     def points(self) -> Floats:

@@ -1,0 +1,262 @@
+"""What is left to see of the shapes once they are filled, clipped and painted over in white.
+
+Faceted polygons decide which shapes meet. The cuts themselves are made on the exact curves.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fesection.arrays import Floats
+from fesection.errors import InputError, place
+from fesection.geometry import Geometry, Loop, healed
+from fesection.readers import limits
+from fesection.readers.drawing.nest import DrawnPart, Nest
+from fesection.readers.drawing.sheet import Ring, Sheet, Stroke, extent
+from fesection.readers.space import check_coordinates
+
+_NEGLIGIBLE = 1e-9  # a share of a shape's area or length that is only round-off
+_MEETS = 1e-7  # a subpath is closed if its ends are this near, over its size
+_FACETS_CROSS = 1e-3  # the share of a loop's area by which its facets may enter one that it touches
+_MOST_CUTS = 1_000  # shapes that one clipping path, or the white ones, may cut
+
+
+@dataclass(frozen=True, eq=False)
+class PaintedShape:
+    """One shape's curves, and how they are shown."""
+
+    subpaths: tuple[Loop, ...]
+    layer: str = "0"
+    fill: str | None = "ink"  # "white", "ink" for any other colour, or None
+    even_odd: bool = False  # the fill rule; the other one is "nonzero"
+    stroke_width: float = 0.0  # zero if it has no stroke
+
+    def transformed(self, matrix: Floats) -> "PaintedShape":
+        linear, shift = matrix[:2, :2], (float(matrix[0, 2]), float(matrix[1, 2]))
+        paths = tuple(tuple(c.transformed(linear, shift) for c in path) for path in self.subpaths)
+        magnified = float(np.sqrt(abs(np.linalg.det(linear))))
+        return replace(self, subpaths=paths, stroke_width=self.stroke_width * magnified)
+
+    @cached_property
+    def rings(self) -> list[Ring]:
+        """Each subpath as a ring, closed or not."""
+        rings = [Ring(path) for path in self.subpaths]
+        check_coordinates(np.vstack([ring.points for ring in rings]))
+        return rings
+
+    @cached_property
+    def lines(self) -> Any:
+        """The subpaths, as faceted shapely lines."""
+        return shapely.MultiLineString([ring.points for ring in self.rings])
+
+    @cached_property
+    def filled_sides(self) -> list[tuple[bool, bool]]:
+        """For each ring, whether the fill rule paints just inside it, and just outside it.
+
+        Crossing a ring inwards adds one to the winding number, or takes one away if it runs the
+        other way round. "nonzero" paints where that number is not zero, "evenodd" where it is odd.
+        """
+        if len(self.rings) == 1:
+            return [(True, False)]
+        limits.check_count(len(self.rings), limits.LOOPS, "subpaths in one filled path")
+        polygons = np.array([ring.polygon for ring in self.rings])
+        areas = np.array([ring.signed_area for ring in self.rings])
+        probes = shapely.STRtree(shapely.point_on_surface(polygons))
+        outside = np.zeros(len(areas))
+        for polygon, area in zip(polygons, areas, strict=True):
+            within = probes.query(polygon, "contains")
+            outside[within[np.abs(areas[within]) < abs(area)]] += np.sign(area)
+        winding = np.column_stack([outside + np.sign(areas), outside])
+        painted = winding % 2 == 1 if self.even_odd else winding != 0
+        return [(inner, outer) for inner, outer in painted.tolist()]
+
+    @cached_property
+    def crossing(self) -> tuple[Ring, Ring] | None:
+        """Two subpaths whose areas partly overlap, if there are any."""
+        if len(self.rings) == 1:
+            return None
+        tree = shapely.STRtree([ring.polygon for ring in self.rings])
+        for ring in self.rings:
+            for k in tree.query(ring.polygon, "overlaps"):
+                if (ring.polygon & self.rings[k].polygon).area > _FACETS_CROSS * min(
+                    ring.area, self.rings[k].area
+                ):
+                    return ring, self.rings[k]
+        return None
+
+    @cached_property
+    def parts(self) -> list[DrawnPart]:
+        """The filled area; nothing if there is none, or if open or crossing subpaths obscure it."""
+        if not self.fill or not all(map(_is_closed, self.rings)) or self.crossing:
+            return []
+        sides = zip(self.rings, self.filled_sides, strict=True)
+        borders = [ring for ring, (inner, outer) in sides if inner != outer and not ring.is_flat]
+        return Nest(borders).parts() if borders else []
+
+    @cached_property
+    def polygon(self) -> Any:
+        """`parts` as one faceted shapely geometry."""
+        return shapely.union_all([part.polygon for part in self.parts])
+
+    def bounded_by(self, area: Geometry) -> "PaintedShape":
+        loops = tuple(loop for region in area.regions for loop in region.loops)
+        return replace(self, subpaths=loops, even_odd=True)
+
+
+def _is_closed(ring: Ring) -> bool:
+    return extent(ring.points[[0, -1]]) <= _MEETS * ring.size
+
+
+def _exact(shapes: Sequence[PaintedShape]) -> Geometry:
+    """All that the shapes fill."""
+    return healed([part.region() for shape in shapes for part in shape.parts])
+
+
+def clipped(
+    shapes: list[PaintedShape], window: list[PaintedShape], name: str, sheet: Sheet
+) -> list[PaintedShape]:
+    """What shows of the shapes through `window`, which the warnings call `name`.
+
+    Filled shapes are cut. A bare outline would be left open, so it is kept whole, with a warning.
+    """
+    not_applied = f"{name} was not applied to all that it cuts: whole shapes were read."
+    if not all(pane.parts for pane in window):
+        sheet.warn(not_applied)
+        return shapes
+    opening = shapely.union_all([pane.polygon for pane in window])
+    shapely.prepare(opening)
+    shown, cuts = [], 0
+    for shape in shapes:
+        whole = shape.polygon if shape.parts else shape.lines
+        outside = _share_outside(whole, opening)
+        if outside <= _NEGLIGIBLE:
+            shown.append(shape)
+        elif outside >= 1 - _NEGLIGIBLE:
+            sheet.ignored["shape that is clipped away"] += 1
+        elif shape.parts:
+            cuts += 1
+            limits.check_count(cuts, _MOST_CUTS, "shapes that one clipping path cuts")
+            try:
+                area = _exact([shape])
+                shown.append(shape.bounded_by(area.without(area.without(_exact(window)))))
+                sheet.warn(f"{name} cuts a shape, and only the part that shows was read.")
+            except InputError:  # as where a loop crosses itself
+                shown.append(shape)
+                sheet.warn(not_applied)
+        else:
+            shown.append(shape)
+            sheet.warn(not_applied)
+    return shown
+
+
+def _share_outside(thing: Any, polygon: Any) -> float:
+    """The share of a shapely geometry's area, or else of its length, that is outside `polygon`."""
+    if polygon.covers(thing) or not thing.length:
+        return 0.0
+    rest = thing - polygon
+    return float(rest.area / thing.area if thing.area else rest.length / thing.length)
+
+
+def erased(shapes: list[PaintedShape], sheet: Sheet) -> list[PaintedShape]:
+    """The shapes, in painting order, after white ones have rubbed out the ink below them.
+
+    A white shape with no stroke is an eraser, never material, wherever it meets an inked shape.
+    One that makes a plain hole is left as it is, for nesting to find.
+    """
+    if not any(shape.fill == "white" and not shape.stroke_width for shape in shapes):
+        return shapes
+    filled = [shape for shape in shapes if shape.parts]
+    outlines = [shapely.union_all([p.outline.polygon for p in shape.parts]) for shape in filled]
+    tree = shapely.STRtree(outlines)
+    erasers_of: dict[PaintedShape, list[PaintedShape]] = {}
+    spent = set()
+    for k, white in enumerate(filled):
+        if white.fill != "white" or white.stroke_width:
+            continue
+        met = np.sort(tree.query(white.polygon, "intersects"))
+        below, above = [filled[i] for i in met[met < k]], [filled[i] for i in met[met > k]]
+        if all(s.fill == "white" for s in below + above) or _is_plain_hole(white, below, above):
+            continue
+        spent.add(white)
+        inked = [s for s in below if s.fill == "ink" and (s.polygon & white.polygon).area]
+        for shape in inked:
+            erasers_of.setdefault(shape, []).append(white)
+        if not inked:
+            sheet.ignored["white shape that covers nothing"] += 1
+    limits.check_count(len(erasers_of), _MOST_CUTS, "shapes that white ones cut")
+
+    shown = []
+    for shape in shapes:
+        if erasers := erasers_of.get(shape):
+            sheet.warn("White shapes were cut out of the filled ones that they cover.")
+            white_area = shapely.union_all([eraser.polygon for eraser in erasers])
+            if _share_outside(shape.polygon, white_area) <= _NEGLIGIBLE:
+                sheet.ignored["shape that is painted over in white"] += 1
+            else:
+                shown.append(shape.bounded_by(_exact([shape]).without(_exact(erasers))))
+        elif shape not in spent:
+            shown.append(shape)
+    return shown
+
+
+def _is_plain_hole(
+    white: PaintedShape, below: list[PaintedShape], above: list[PaintedShape]
+) -> bool:
+    """It lies well inside the one inked shape below, and all that it meets above are islands."""
+    inked = [shape for shape in below if shape.fill == "ink"]
+    return (
+        len(inked) == 1
+        and inked[0].polygon.contains_properly(white.polygon)
+        and all(s.polygon.contains(inked[0].polygon) for s in below if s.fill == "white")
+        and all(s.fill == "ink" and white.polygon.contains_properly(s.polygon) for s in above)
+    )
+
+
+def warn_of_filled_holes(shapes: list[PaintedShape], sheet: Sheet) -> None:
+    """A loop drawn on ink is a hole by the custom of drawings, though the picture shows none."""
+    loops = [
+        ring
+        for shape in shapes
+        if not shape.fill or (shape.fill == "white" and shape.parts)
+        for ring in shape.rings
+        if _is_closed(ring) and not ring.is_flat
+    ]
+    filled = [shape for shape in shapes if shape.parts] if loops else []
+    tree = shapely.STRtree([shape.polygon for shape in filled])
+    for ring in loops:
+        covering = tree.query(ring.polygon, "covered_by")
+        if not covering.size:
+            continue
+        topmost = filled[covering.max()]
+        if topmost.fill == "ink" and topmost.polygon.contains_properly(ring.polygon):
+            sheet.warn(
+                f"The loop at {place(ring.points[0])} counts as a hole, though the picture shows "
+                "the same fill on both sides of it."
+            )
+            return
+
+
+def warn_of_cancelled_overlaps(shapes: list[PaintedShape], sheet: Sheet) -> None:
+    """Where two subpaths overlap, the fill rule may leave a blank that the outlines do not."""
+    for shape in shapes:
+        if shape.fill == "ink" and shape.crossing:
+            one, other = shape.crossing
+            if shape.even_odd or one.signed_area * other.signed_area < 0:
+                at = (one.polygon & other.polygon).point_on_surface().coords[0]
+                sheet.warn(
+                    f"Two loops of one path overlap at {place(at)}. The fill rule leaves the "
+                    "overlap blank, but it was read as material."
+                )
+                return
+
+
+def strokes(shape: PaintedShape) -> Iterator[Stroke]:
+    """A stroke for each subpath, marked with what the picture shows just inside it."""
+    blank = shape.fill == "white" and not shape.stroke_width
+    for k, path in enumerate(shape.subpaths):
+        painted = shape.fill == "ink" and shape.filled_sides[k][0]
+        yield Stroke(path, shape.layer, painted, blank=blank)
