@@ -14,7 +14,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fesection.batch import analyze_many
-    from fesection.beam import Beam, Imperfection, Load, Segment, Support
+    from fesection.beam import (
+        Beam,
+        Bedding,
+        Hinge,
+        Imperfection,
+        Load,
+        Mass,
+        Segment,
+        Support,
+        Train,
+        Wheel,
+    )
     from fesection.errors import AnalysisError, AnalysisWarning, InputError
     from fesection.geometry import Geometry, Material
     from fesection.meshing import Mesh
@@ -34,16 +45,21 @@ __all__ = [
     "AnalysisError",
     "AnalysisWarning",
     "Beam",
+    "Bedding",
     "Geometry",
+    "Hinge",
     "Imperfection",
     "InputError",
     "Load",
+    "Mass",
     "Material",
     "Mesh",
     "Section",
     "Segment",
     "Stress",
     "Support",
+    "Train",
+    "Wheel",
     "analyze",
     "analyze_many",
     "buckle",
@@ -67,11 +83,8 @@ _HOME = {
     "Stress": "section",
     "analyze": "section",
     "analyze_many": "batch",
-    "Beam": "beam",
-    "Imperfection": "beam",
-    "Load": "beam",
-    "Segment": "beam",
-    "Support": "beam",
+    **dict.fromkeys(("Beam", "Support", "Load", "Segment", "Imperfection"), "beam"),
+    **dict.fromkeys(("Bedding", "Hinge", "Mass", "Train", "Wheel"), "beam"),
     "buckle": "prism.local",
     "export": "output.cards",
     "plot": "output.pictures",

@@ -38,20 +38,18 @@ def chart(picture: "Figure", caption: str) -> str:
     return _embedded(_saved(picture, "svg", "Creator", "Date", "Type"), "svg+xml", caption)
 
 
-def contours(
-    result: Section | Stress, names: Sequence[str], size: float, unit: str | None = None
-) -> str:
-    """These fields, as many abreast as fit. `unit` replaces the one on the colour bar."""
-    pictures = (_contour(scene_of(result, name), size, unit) for name in names)
+def contours(result: Section | Stress, names: Sequence[str], size: float) -> str:
+    """These fields, as many abreast as fit."""
+    pictures = (_contour(scene_of(result, name), size) for name in names)
     return tag("div", "".join(pictures), class_="fields")
 
 
-def _contour(scene: Scene, size: float, unit: str | None) -> str:
+def _contour(scene: Scene, size: float) -> str:
     assert scene.scale
     words, _, own = scene.scale.label.partition(" (")
     words = words if words.startswith("von ") else words[0].upper() + words[1:]
     caption = "; ".join([words, *(mark.label for mark in scene.marks)]) + f". {scene.caption}"
-    scale = replace(scene.scale, label=unit or own.rstrip(")"))
+    scale = replace(scene.scale, label=own.rstrip(")"))
     data = _saved(_flat(replace(scene, title="", scale=scale), size), "png", "Software")
     pixels = int.from_bytes(data[16:20])  # the width, in a PNG's header
     return _embedded(data, "png", caption.strip(), round(_PRINTED * 96 * pixels / _DPI))

@@ -80,13 +80,13 @@ def signature_chapters(signature: Signature, origin: Origin) -> list[Chapter]:
     ]
 
 
-def stress_fields(stress: Stress, unit: str | None = None) -> str:
+def stress_fields(stress: Stress) -> str:
     """Those that are not zero; von Mises only where it is more than one of them again."""
     e = stress.extremes
     names = ["sigma"] * bool(e.sigma.max.value or e.sigma.min.value) + ["tau"] * bool(
         e.tau.max.value
     )
-    return contours(stress, names + ["von_mises"] * (len(names) != 1), LARGE, unit)
+    return contours(stress, names + ["von_mises"] * (len(names) != 1), LARGE)
 
 
 def chief_tables(section: Section, names: Collection[str] = CHIEF) -> list[Table]:
