@@ -84,7 +84,7 @@ class BodyAlong:
         return flat & ~self.sides & (np.maximum(self.high - level, level - self.low) <= self.slack)
 
     def faces_at(self, level: float) -> list[ModelFace]:
-        return [self.faces[i] for i in np.flatnonzero(self.square_at(level))]
+        return [self.faces[i] for i in np.flatnonzero(self.square_at(level)).tolist()]
 
     @property
     def features(self) -> Bools:

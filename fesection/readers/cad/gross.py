@@ -8,7 +8,7 @@ along most of the bar: that fills a long slot, but leaves out a stiffener or an 
 
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -172,13 +172,14 @@ def _filled(body: BodyAlong, slices: list[_Slice]) -> tuple[list[DrawnPart], Any
     usual, *others = sorted(slices, key=lambda own: -own.length)
     parts, polygon = list(usual.parts), usual.polygon
     tolerance, total = _FACETS * body.width, sum(own.length for own in slices)
-    long = np.flatnonzero(body.sides & (body.high - body.low >= _LONG_SIDE * body.length))
+    long = body.sides & (body.high - body.low >= _LONG_SIDE * body.length)
+    edges = [edge for face in compress(body.faces, long) for edge in face.edges]
     for other in others:
         extra = _beyond(other.polygon, polygon)
         if not extra or other.length < _LEAST_SHARE * total:
             continue
         # Seen along the axis, the edges of a side fall on the curve that it is swept from.
-        traces = [shapely.LineString(e @ body.view.T) for i in long for e in body.faces[i].edges]
+        traces = [shapely.LineString(edge @ body.view.T) for edge in edges]
         skin = shapely.union_all(shapely.buffer(traces, tolerance))
         # The rim of each piece, but for where it joins the section. A plug in a void has none.
         rims = shapely.boundary(extra) - polygon.buffer(tolerance)

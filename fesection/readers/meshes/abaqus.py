@@ -7,6 +7,7 @@ to the wrong elements, and reads neither sections nor materials.
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class _Deck:
     elements: list[Ints] = field(default_factory=list)  # each row starts with its own number
     sets: dict[str, Ints] = field(default_factory=dict)
     sections: list[tuple[str, str]] = field(default_factory=list)  # set and material
-    constants: dict[str, dict[str, float]] = field(default_factory=dict)  # of each *MATERIAL
+    constants: dict[str, dict[str, Any]] = field(default_factory=dict)  # of each *MATERIAL
     unusable: dict[str, str] = field(default_factory=dict)  # why a material has no moduli
     remarks: dict[str, list[str]] = field(default_factory=dict)  # to be told if it is used
     spelling: dict[str, str] = field(default_factory=dict)
