@@ -33,11 +33,16 @@ def _words(title: str, words: list[str], *notes: str) -> Table:
 
 
 def _overview(content: dict[str, Any]) -> list[Table]:
+    from fesection.shapes.rails.named import SIZES
+
     rows = [(shape["name"], shape["summary"]) for shape in content["shapes"]]
+    old = [f"{was.replace(' ', '')}={name}" for name, was in content["old_names"].items()]
+    rails = [name for name in content["rails"] if name in SIZES]
     more = "`fesection shapes NAME` shows dimensions and an example, or lists a family."
     return [
         Table("Shapes, written like rectangle:b=100,h=50", (), "ll", rows),
-        _words("Rails, new or worn: A100:wear=10", content["rails"]),
+        _words("Rails, new or worn: A100:wear=10", rails),
+        _words("Old names of rails", old),
         _words("Steel profiles, with the extra `steel`: IPE300", content["families"]),
         Table(more, (), "", []),
     ]

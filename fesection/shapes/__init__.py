@@ -12,7 +12,7 @@ Example:
 from fesection.shapes.cold_formed import hat, lipped_c, lipped_z
 from fesection.shapes.hollow import box_girder, chs, ehs, hollow_polygon, rhs
 from fesection.shapes.profiles import profile
-from fesection.shapes.rails import crane_rail, rail
+from fesection.shapes.rails import crane_rail, rail, railway_rail
 from fesection.shapes.rolled import angle, bulb_flat, channel, cruciform, i, tee
 from fesection.shapes.solid import (
     circle,
@@ -46,6 +46,7 @@ __all__ = [
     "lipped_z",
     "profile",
     "rail",
+    "railway_rail",
     "rectangle",
     "regular_polygon",
     "rhs",

@@ -14,7 +14,9 @@ from fesection.shapes.outline import FINEST, Misfit
 
 P = ParamSpec("P")
 
-_NOT_LENGTHS = {"slope", "lip_angle"}
+_NOT_LENGTHS = {
+    "slope", "lip_angle", "n_side", "n_head", "n_upper", "n_lower", "n_foot", "n_toe",
+}  # fmt: skip
 _SIGNED = {"offset"}
 # The warping constant goes with the sixth power of size, and must stay a float.
 _SIZES = 1e-15, 1e15
@@ -84,6 +86,13 @@ class Shape:
 
     def build(self, given: Mapping[str, Any]) -> Geometry:
         """The checked section, named by the text that builds it."""
+        geometry, values = self.drawn(given, self.name)
+        stated = [f"{d.name}={values[d.name]:.12g}" for d in self._stated(values)]
+        rail = self.name if self.name.endswith("_rail") else None
+        return replace(geometry, name=f"{self.name}:{','.join(stated)}", rail=rail)
+
+    def drawn(self, given: Mapping[str, Any], label: str) -> tuple[Geometry, dict[str, Any]]:
+        """The section, and the checked value of every dimension. Errors begin with `label`."""
         try:
             values = self._checked(given)
             try:
@@ -91,9 +100,8 @@ class Shape:
             except Misfit:
                 raise InputError(self._blame(values)) from None
         except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
-        stated = [f"{d.name}={values[d.name]:.12g}" for d in self._stated(values)]
-        return replace(geometry, name=f"{self.name}:{','.join(stated)}")
+            raise InputError(f"{label}: {error}") from None
+        return geometry, values
 
     def _stated(self, values: Mapping[str, Any]) -> list[Dimension]:
         return [d for d in self.dimensions if values[d.name] != d.default]
@@ -109,12 +117,15 @@ class Shape:
         if missing := [d for d in self.dimensions if d.required and d.name not in given]:
             wanted = ", ".join(f"{d.name} ({d.meaning})" for d in missing)
             raise InputError(f"give {wanted}, as in {self.example}")
+        if is_share(given.get("wear")):
+            given = {**given, "wear": wear_from_share(given["wear"], given.get("h3"))}
         values = {d.name: d.checked(given.get(d.name)) for d in self.dimensions}
         lengths = {
             d.name: abs(value)
             for d in self.dimensions
             if (value := values[d.name]) and not d.whole and d.name not in _NOT_LENGTHS
         }
+        lengths.pop("wear", None)  # too little to resolve is drawn as none
         _check_scale(lengths)
         return values
 
@@ -184,6 +195,26 @@ def shape(
         return checked
 
     return register
+
+
+def is_share(value: Any) -> bool:
+    return isinstance(value, str) and value.rstrip().endswith("%")
+
+
+def wear_from_share(text: str, h3: float | None) -> float:
+    """The height that a wear such as "25%" takes off a crane rail whose head is h3 deep."""
+    if h3 is None:
+        raise InputError(
+            f"wear = {text} is a share of h3, the depth of a crane rail's head, and there is no h3 "
+            "here. Give the wear as a length."
+        )
+    try:
+        percent = float(text.strip().removesuffix("%"))
+    except ValueError:
+        percent = math.nan
+    if not 0 <= percent < 100:
+        raise InputError(f"wear must be a share from 0% to below 100%, not {text!r}.")
+    return positive(h3, "h3") * percent / 100
 
 
 def _described(dimension: Dimension) -> str:

@@ -5,13 +5,19 @@ from typing import Any
 
 from fesection.shapes.catalogue import SHAPES, Dimension
 from fesection.shapes.profiles import FAMILIES, members, profile_dimensions
-from fesection.shapes.rails import CRANE_RAILS, RAILS
+from fesection.shapes.rails import CRANE_RAILS, OLD_NAMES, RAILS
+from fesection.shapes.rails.named import SIZES, shape_of
 from fesection.shapes.syntax import parse
 
 
 def overview() -> dict[str, Any]:
     shapes = [entry(name) for name in sorted(SHAPES)]
-    return {"shapes": shapes, "rails": list(RAILS), "families": list(FAMILIES)}
+    return {
+        "shapes": shapes,
+        "rails": list(RAILS),
+        "old_names": OLD_NAMES,
+        "families": list(FAMILIES),
+    }
 
 
 def entry(text: str) -> dict[str, Any]:
@@ -29,10 +35,10 @@ def entry(text: str) -> dict[str, Any]:
             "example": shape.example,
         }
     if name in RAILS:
-        crane = name in CRANE_RAILS
-        summary = "Crane rail of DIN 536." if crane else "Flat-bottom railway rail, also UIC60."
-        sizes = CRANE_RAILS.get(name, {}) | {"wear": 0.0}
-        return _named(name, summary, "crane_rail", sizes, f"{name}:wear=5")
+        also = f", also {OLD_NAMES[name]}" if name in OLD_NAMES else ""
+        railway = f"Flat-bottom railway rail of EN 13674{also}."
+        summary = "Crane rail of DIN 536." if name in CRANE_RAILS else railway
+        return _named(name, summary, shape_of(name), SIZES[name] | {"wear": 0.0}, f"{name}:wear=5")
     name, kind, sizes = profile_dimensions(name)
     return _named(name, f"Steel profile, drawn as the shape {kind}.", kind, sizes, name)
 

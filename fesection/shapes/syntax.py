@@ -4,9 +4,10 @@ import re
 
 from fesection.errors import InputError, suggest
 from fesection.geometry import Geometry
-from fesection.shapes.catalogue import SHAPES
+from fesection.shapes.catalogue import SHAPES, is_share, wear_from_share
 from fesection.shapes.profiles import FAMILIES, designation, profile
-from fesection.shapes.rails import RAILS, rail
+from fesection.shapes.rails import CRANE_RAILS, RAILS
+from fesection.shapes.rails.named import altered_rail, is_like_a_rail, rail_name, unknown_rail
 
 
 def proper_name(text: str) -> str | None:
@@ -14,7 +15,8 @@ def proper_name(text: str) -> str | None:
     word = re.sub(r"[\s_-]+", "_", text.strip().lower())
     if word in SHAPES:
         return word
-    return text.strip() if designation(text) else RAILS.get(word.replace("_", "").upper())
+    # Rails come first: U50 is one, though U50x25 is a channel.
+    return rail_name(text) or (text.strip() if designation(text) else None)
 
 
 def is_name(text: str) -> bool:
@@ -43,6 +45,7 @@ def parse(text: str) -> tuple[str, dict[str, float]]:
 
     Returns:
         The name as the catalogue spells it, and the dimensions. Only `build` checks their values.
+        A crane rail's wear in per cent comes back as a length.
 
     Raises:
         InputError: The name is unknown, or a pair is malformed or repeated.
@@ -54,6 +57,8 @@ def parse(text: str) -> tuple[str, dict[str, float]]:
     """
     head, _, tail = text.partition(":")
     name = proper_name(head)
+    if name is None and is_like_a_rail(head):
+        raise unknown_rail(head.strip())
     if name is None:
         near = suggest(head.strip(), [*SHAPES, *RAILS, *FAMILIES.values()])
         raise InputError(
@@ -61,6 +66,7 @@ def parse(text: str) -> tuple[str, dict[str, float]]:
             "`fesection shapes` lists the built-in ones."
         )
     dimensions: dict[str, float] = {}
+    share = None
     for item in filter(None, map(str.strip, tail.split(","))):
         key, equals, value = (part.strip() for part in item.partition("="))
         key = key.lower()
@@ -69,10 +75,19 @@ def parse(text: str) -> tuple[str, dict[str, float]]:
             raise InputError(f"{name}: {item!r} is not of the form name=number.{hint}")
         if key in dimensions:
             raise InputError(f"{name}: {key} is given twice.")
+        if key == "wear" and is_share(value):
+            share, dimensions[key] = value, 0.0  # until h3, which may follow, is known
+            continue
         try:
             dimensions[key] = float(value)
         except ValueError:
             raise InputError(f"{name}: {key} must be a plain number, not {value!r}.") from None
+    if share:
+        try:
+            h3 = (CRANE_RAILS.get(name, {}) | dimensions).get("h3")
+            dimensions["wear"] = wear_from_share(share, h3)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
     return name, dimensions
 
 
@@ -100,6 +115,8 @@ def build(text: str) -> Geometry:
         if dimensions:
             raise InputError(f"{name} is a named profile and takes no dimensions.")
         return profile(name)
-    if unknown := sorted(dimensions.keys() - {"wear"}):
-        raise InputError(f"{name} takes only wear, not {unknown[0]!r}.")
-    return rail(name, **dimensions)
+    if name in CRANE_RAILS and (unknown := sorted(dimensions.keys() - {"wear"})):
+        raise InputError(
+            f"{name} takes only wear, not {unknown[0]!r}. For other dimensions, use crane_rail."
+        )
+    return altered_rail(name, dimensions)
