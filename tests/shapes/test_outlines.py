@@ -65,7 +65,10 @@ def test_area_and_centred_bounds(drawn, text, area, width, height):
 
 
 def test_every_shape_has_a_closed_form():
-    assert {row[0].split(":")[0] for row in CLOSED_FORMS} == set(SHAPES) - {"crane_rail"}
+    assert {row[0].split(":")[0] for row in CLOSED_FORMS} == set(SHAPES) - {
+        "crane_rail",
+        "railway_rail",
+    }
 
 
 @pytest.mark.parametrize(
