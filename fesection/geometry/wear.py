@@ -26,11 +26,12 @@ class WearSketch:
     gauges: tuple[tuple[str, Point, Point], ...]
 
     def scaled(self, k: float) -> "WearSketch":
-        def times(*points: Point) -> Any:
-            return tuple((k * y, k * z) for y, z in points)
+        def times(point: Point) -> Point:
+            return k * point[0], k * point[1]
 
-        gauges = tuple((name, *times(new, worn)) for name, new, worn in self.gauges)
-        return WearSketch(times(*self.new), times(*self.worn), times(*self.fitted), gauges)
+        new, worn, fitted = (tuple(map(times, line)) for line in (self.new, self.worn, self.fitted))
+        gauges = tuple((name, times(start), times(end)) for name, start, end in self.gauges)
+        return WearSketch(new, worn, fitted, gauges)
 
 
 @dataclass(frozen=True)
