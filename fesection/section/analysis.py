@@ -9,6 +9,7 @@ import numpy as np
 from fesection import readers
 from fesection.errors import AnalysisWarning, InputError, finite, positive
 from fesection.geometry import Geometry
+from fesection.geometry.material import in_unit
 from fesection.meshing import Mesh
 from fesection.meshing.adopt import adopt
 from fesection.meshing.generate import generate
@@ -18,9 +19,15 @@ from fesection.meshing.skeleton import Skeleton
 from fesection.section.error import adapt
 from fesection.section.error.opinions import LOW_ORDER
 from fesection.section.internals import Internals
-from fesection.section.notes import accuracy_warnings, mesh_warnings, model_warnings
+from fesection.section.notes import (
+    accuracy_warnings,
+    mesh_warnings,
+    model_warnings,
+    scatter_warnings,
+)
 from fesection.section.properties.gather import gathered
 from fesection.section.properties.solved import shear_compliance
+from fesection.section.properties.torsion_modulus import torsion_modulus
 from fesection.section.section import Section
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.outline import Outline
@@ -89,15 +96,20 @@ def analyze(
     tol, adaptive = float(tol), mesh_size is None and order is None
     order = int(order or adapt.ORDER)
     patches = _patches(loaded, mesh_size, None if adaptive else order)
-    domain = Domain.of(patches, getattr(loaded, "reference", None), poisson)
-    if adaptive:
-        result = adapt.for_properties(domain, tol, pregraded=geometry is not None)
-    else:
-        result = adapt.Round.on(domain, Triangulation.of(patches), order)
+    if loaded.unit is None:
+        for material in filter(None, (*patches.materials, loaded.reference)):
+            in_unit(material, None)  # refuses a modulus in GPa, say, beside lengths of no unit
+    domain = Domain.of(patches, loaded.reference, poisson)
+    with np.errstate(all="ignore"):  # what is not finite is refused by name, not warned of
+        if adaptive:
+            result = adapt.for_properties(domain, tol, pregraded=geometry is not None)
+        else:
+            result = adapt.Round.on(domain, Triangulation.of(patches), order)
+        Wt, doubt = torsion_modulus(result, tol, adaptive)
+        properties, accuracy = gathered(result, Wt, tol)
     solution, errors = result.solution, result.errors
-    properties, accuracy = gathered(result, tol)
 
-    notes = [*loaded.warnings, *model_warnings(domain)]
+    notes = [*loaded.warnings, *model_warnings(domain), *scatter_warnings(doubt)]
     notes += accuracy_warnings(domain, errors, tol, adaptive, len(solution.mesh))
     if geometry is None:
         notes += mesh_warnings(domain, len(solution.mesh))
@@ -128,8 +140,10 @@ def fixed_mesh(source: Geometry | Mesh, mesh_size: float | None, order: int) -> 
     check_options(LOOSEST_TOL, mesh_size, order, None)
     patches = _patches(source, mesh_size, order)
     nodes, elements = Triangulation.of(patches).nodes(order)
-    world = patches.frame.world(nodes)
-    return Mesh(world, elements, patches.material, patches.materials, source.unit, source.name)
+    return Mesh(
+        patches.frame.world(nodes), elements, patches.material, patches.materials, source.unit,
+        source.name, reference=source.reference,
+    )  # fmt: skip
 
 
 def check_options(tol: Any, mesh_size: Any, order: Any, poisson: Any) -> None:

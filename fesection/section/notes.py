@@ -5,7 +5,9 @@ import numpy as np
 from fesection.errors import place
 from fesection.section.error import adapt
 from fesection.section.error.estimate import Estimate
+from fesection.section.properties.torsion_modulus import BESIDE_KINK
 from fesection.section.solve.domain import Domain
+from fesection.section.solve.scatter import SMOOTHING, Doubt
 
 NAMED_MATERIALS = 5
 
@@ -29,6 +31,16 @@ def model_warnings(domain: Domain) -> list[str]:
         listed = ", ".join(names[:NAMED_MATERIALS]) + ", …" * (len(names) > NAMED_MATERIALS)
         notes.append(f"The materials ({listed}) have no moduli, so they are all taken to be alike.")
     return notes
+
+
+def scatter_warnings(doubt: Doubt) -> list[str]:
+    """Where the peak in torsion lies among noisy points."""
+    if not (doubt.noisy and doubt.share > BESIDE_KINK):
+        return []
+    return [
+        f"The outline's points scatter, and their kinks may move Wt and the peak shear stresses by "
+        f"{100 * doubt.share:.0f}%. {SMOOTHING}"
+    ]
 
 
 def accuracy_warnings(

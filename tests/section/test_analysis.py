@@ -5,6 +5,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fesection as fs
+from fesection.section.analysis import fixed_mesh
+from fesection.section.error import estimate, pointwise
+from fesection.section.properties import solved
 
 n = np.arange(1, 400, 2)
 RECTANGLE_J = 100 * 50**3 / 3 * (1 - 96 / np.pi**5 * (np.tanh(n * np.pi) / n**5.0).sum())
@@ -89,3 +92,32 @@ def test_metres_and_a_far_offset(rail):
     for J, Iw in [(far.J, far.Iw), (metres.J * 1e12, metres.Iw * 1e18)]:
         assert (J, Iw) == approx((6706550, 3.994385e9), rel=1e-4)
     assert (far.alpha, far.zs + 1e8) == approx((90, 32.5161), abs=1e-3)
+
+
+def test_a_composite_mesh_keeps_its_reference(two_layers):
+    soft = two_layers.materials[1]
+    section = fs.analyze(two_layers.geometry.with_reference(soft))
+    for mesh in (section.mesh, section.stress(Vz=1).mesh, fixed_mesh(section.geometry, 5, 4)):
+        again = fs.analyze(mesh, 1e-3)
+        assert (again.reference, again.properties.A) == (soft, approx(2000 * 4 + 2000))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("module", "name", "cause"),
+    [
+        (estimate, "SLIVER_SAFETY", "error of the solution"),
+        (pointwise, "AT_PEAK", "error of the solution"),
+        (solved, "OMEGA_SAFETY", "omega_max"),
+    ],
+)
+def test_a_failed_estimate_is_refused_by_name(monkeypatch, module, name, cause):
+    monkeypatch.setattr(module, name, np.nan)
+    with pytest.raises(fs.AnalysisError, match=cause):
+        fs.analyze("ellipse:b=100,h=50")
+
+
+def test_a_modulus_with_a_unit_needs_lengths_with_one():
+    steel = fs.Material("steel", E="210 GPa", nu=0.3)
+    with pytest.raises(fs.InputError, match="steel"):
+        fs.analyze(fs.shapes.circle(d=1).with_material(steel))

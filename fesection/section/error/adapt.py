@@ -3,7 +3,10 @@
 import logging
 from dataclasses import dataclass
 
+import numpy as np
+
 from fesection.arrays import Floats
+from fesection.errors import AnalysisError
 from fesection.meshing.refine import Triangulation
 from fesection.section.error import marking
 from fesection.section.error.estimate import Estimate, estimate
@@ -25,6 +28,8 @@ NEARLY_FULL = 0.7
 STRESS_OVER_ROOT_TOL = 0.2
 """Chosen so that stresses are good to 0.2%, or three digits, at the default tolerance of 1e-4."""
 
+DEGENERATE = "Look for an edge of almost no length, a cusp or a sliver, and remove it."
+
 
 def stress_tolerance(tol: float) -> float:
     """Properties are energies, so the error of a stress goes as the root of theirs."""
@@ -45,7 +50,11 @@ class Round:
         solution = solve(domain, mesh, order)
         errors = estimate(solution)
         fields = Fields.of(solution, errors.departure)
-        return cls(solution, errors, fields, stress_errors(fields, 1).at_torsion_peak)
+        peak_error = stress_errors(fields, 1).at_torsion_peak
+        # Every comparison with NaN is false, so it would pass for an error that is small enough.
+        if not (np.isfinite(errors.demand()).all() and np.isfinite(peak_error).all()):
+            raise AnalysisError(f"The error of the solution could not be estimated. {DEGENERATE}")
+        return cls(solution, errors, fields, peak_error)
 
 
 def for_properties(domain: Domain, tol: float, pregraded: bool) -> Round:
@@ -105,4 +114,6 @@ def for_stresses(fields: Fields, count: int, tol: float, rounds: int) -> tuple[F
         log.info("%s elements: refining for the stresses", f"{len(finer):,}")
         fields = Fields.of(solve(domain, finer, ORDER, prandtl=False), fields.departure)
         errors = stress_errors(fields, count).anywhere
+    if not np.isfinite(errors).all():
+        raise AnalysisError(f"The error of the stresses could not be estimated. {DEGENERATE}")
     return fields, float(errors.max())

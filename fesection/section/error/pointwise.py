@@ -89,13 +89,14 @@ def _raise_to_crossings(error: Floats, fields: Fields, tau: Floats) -> None:
 
 
 def _outside_zones(fields: Fields) -> Bools:
-    """(m, b): the nodes that lie outside the unchecked zones of their own patch's corners."""
-    mesh, radius = fields.triangulation, fields.domain.zones.unchecked
+    """(m, b): the nodes outside the zones of their own patch's corners, and of blunted ones."""
+    mesh, zones = fields.triangulation, fields.domain.zones
+    radius = zones.unchecked
     nodes = fields.elements[:, : 3 * fields.order]
     patch_vertices = mesh.patches.topology.triangles[mesh.patch]  # (m, 3)
     element, corner = np.nonzero(radius[patch_vertices])
     vertex = patch_vertices[element, corner]
     y, z = (fields.nodes[nodes[element]] - mesh.patches.vertices[vertex, None]).transpose(2, 0, 1)
-    outside = np.ones(len(fields.nodes), dtype=bool)
+    outside = ~zones.skips(fields.nodes, zones.blunted)
     outside[nodes[element][y * y + z * z < radius[vertex, None] ** 2]] = False
     return outside[nodes]

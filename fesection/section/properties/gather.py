@@ -4,13 +4,13 @@ import math
 from dataclasses import fields
 from typing import Any
 
+from fesection.errors import AnalysisError
 from fesection.geometry import Material
 from fesection.meshing.frame import Frame
-from fesection.section.error.adapt import Round
+from fesection.section.error.adapt import DEGENERATE, Round
 from fesection.section.properties.bending import bending_properties, mass_and_centre
 from fesection.section.properties.records import Accuracy, Properties, Stiffness
 from fesection.section.properties.solved import Known, solved_properties
-from fesection.section.properties.torsion_modulus import torsion_modulus
 
 EXACT = 1e-10
 """The error of an integral round the exact boundary, whose series meet an arc to 1e-11."""
@@ -21,8 +21,12 @@ _POWER = {f.name: f.metadata["power"] for f in fields(Properties)}
 _COORDINATE = {"yc": 0, "ys": 0, "ypl": 0, "zc": 1, "zs": 1, "zpl": 1}  # of the positions
 
 
-def gathered(result: Round, tol: float) -> tuple[Properties, Accuracy]:
-    """Every property; one that no step gives is None."""
+def gathered(result: Round, Wt: Known, tol: float) -> tuple[Properties, Accuracy]:
+    """Every property; one that no step gives is None.
+
+    Raises:
+        AnalysisError: If a property or its error is not a number.
+    """
     domain, estimate = result.solution.domain, result.errors
     frame = domain.patches.frame
     round_off = EXACT + domain.wall_round_off
@@ -30,7 +34,7 @@ def gathered(result: Round, tol: float) -> tuple[Properties, Accuracy]:
     exact = bending_properties(domain)
     known = {name: Known(value, round_off) for name, value in exact.items()}
     known |= solved_properties(result, exact["alpha"])
-    known["Wt"] = torsion_modulus(result, tol)
+    known["Wt"] = Wt
     if weighed := mass_and_centre(domain):
         mass, _ = weighed
         known["mass"] = Known(mass, round_off)
@@ -40,9 +44,11 @@ def gathered(result: Round, tol: float) -> tuple[Properties, Accuracy]:
     for name, (value, error) in known.items():
         values[name] = _in_user_units(name, value, frame)
         errors[name] = max(float(error), round_off)
+        if not (math.isfinite(values[name]) and math.isfinite(error)):
+            raise AnalysisError(f"{name} could not be worked out. {DEGENERATE}")
 
     J = values["J"]
-    corners = frame.world(domain.patches.vertices[domain.corners.singular])
+    corners = frame.world(domain.patches.vertices[domain.zones.singular])
     corners = corners.round(CORNER_DIGITS - int(math.log10(frame.scale)))
     accuracy = Accuracy(
         tol=tol,

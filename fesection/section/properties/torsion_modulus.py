@@ -4,9 +4,10 @@ import numpy as np
 
 from fesection.section.error.adapt import Round, stress_tolerance
 from fesection.section.properties.solved import Known
+from fesection.section.solve.scatter import Doubt
 from fesection.section.stress.peaks import Row
 from fesection.section.stress.resultants import unit_weights
-from fesection.section.stress.search import Search
+from fesection.section.stress.search import Search, doubt_about
 
 CANDIDATE = 0.5
 """An element is searched if it reaches this share of the least stress that may be the peak."""
@@ -17,23 +18,32 @@ AT_ZONE_EDGE = 0.01
 The search looks only at its own points, and the nearest one lies a little outside the circle.
 """
 
+OVER_ROOT_OF_J = 1.0
+"""On a coarse mesh, the least error of the peak over the root of J's.
+
+That root is the mean error of the stresses. Where the mesh was refined for the peak, the peak is
+better than the mean; on a fixed mesh, or beside a corner, it is not.
+"""
+
 BESIDE_KINK = 0.03
-"""The same beside a kink, where stresses are not held to a tolerance."""
+"""The least error beside a kink, where stresses are not held to a tolerance."""
 
 
-def torsion_modulus(result: Round, tol: float) -> Known:
-    """In the local frame."""
+def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, Doubt]:
+    """Wt in the local frame, and the part of its error that a list of points causes."""
     fields = result.fields
     stress = np.hypot(*fields.unit_shear("Ts").T).max(axis=0)  # (m,)
     near_peak = stress[result.peak_error.any(axis=1)]
     candidates = stress >= CANDIDATE * near_peak.min() if len(near_peak) else None
     found = Search(fields, candidates).run(unit_weights("Ts"))
-    peak = Row.TAU_MAX, 0
+    peak, doubt = (Row.TAU_MAX, 0), doubt_about(found, fields.domain, [Row.TAU_MAX])
 
     # Half the stresses' tolerance is the least that is claimed, for the measure may be lucky.
-    error = max(float(result.peak_error.max()), stress_tolerance(tol) / 2)
+    errors = [float(result.peak_error.max()), stress_tolerance(tol) / 2, doubt.share]
     if found.at_kink[peak]:
-        error = max(error, BESIDE_KINK)
-    elif found.singular[peak]:
-        error = max(error, AT_ZONE_EDGE)
-    return Known(1 / found.away[peak] / fields.domain.patches.frame.scale**3, error)
+        errors.append(BESIDE_KINK)
+    if found.singular[peak]:
+        errors.append(AT_ZONE_EDGE)
+    if found.singular[peak] or not adaptive:
+        errors.append(OVER_ROOT_OF_J * result.errors.error("J") ** 0.5)
+    return Known(1 / found.away[peak] / fields.domain.patches.frame.scale**3, max(errors)), doubt

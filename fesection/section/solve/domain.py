@@ -96,7 +96,7 @@ class Domain:
 
     @cached_property
     def zones(self) -> Zones:
-        return Zones.of(self.patches, self.corners)
+        return Zones.of(self.patches, self.outline, self.corners, self.thickness)
 
 
 def _reference(materials: tuple[Material, ...], chosen: Material | None) -> Material | None:

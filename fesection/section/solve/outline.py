@@ -15,6 +15,7 @@ from fesection.fem.halfplane import beyond
 from fesection.fem.reference import gauss
 from fesection.fem.space import tabulate
 from fesection.meshing.patches import Patches
+from fesection.meshing.topology import NEXT
 
 TERMS = 9  # an edge turns by 46° at most, so this series meets an arc to 1e-11
 GAUSS_POINTS = 10  # exact to degree 19; on such an edge the higher terms are below round-off
@@ -43,6 +44,7 @@ class Outline:
     material: Ints  # (edges,)
     across: Ints  # (edges,): the material on the right, or −1 on a free boundary
     curved: Bools  # (edges,)
+    ends: Ints  # (edges, 2): the patch vertices at the start and the end
 
     @classmethod
     def of(cls, patches: Patches) -> "Outline":
@@ -53,7 +55,9 @@ class Outline:
         series[..., :1] += middle
         twin = patches.topology.twin[patch, side]
         across = np.where(twin < 0, -1, patches.material[twin // 3])
-        return cls(series, patches.material[patch], across, patches.curve[patch, side] >= 0)
+        triangles, curved = patches.topology.triangles, patches.curve[patch, side] >= 0
+        ends = np.column_stack([triangles[patch, side], triangles[patch, NEXT[side]]])
+        return cls(series, patches.material[patch], across, curved, ends)
 
     @cached_property
     def _slope(self) -> Floats:
@@ -93,6 +97,10 @@ class Outline:
     def points(self, count: int) -> Floats:
         """`count` points (2, edges, count) along each edge, ends included."""
         return tabulate(self.series, _powers(np.linspace(-1, 1, count)))
+
+    def tangents(self) -> Floats:
+        """(2, edges, 2): each edge's direction (dy, dz) at its start, and at its end."""
+        return tabulate(self._slope, _powers(np.array([-1.0, 1.0]))).T
 
     def reach(self, directions: Floats) -> Floats:
         """How far each edge extends along each of the unit `directions` (d, 2): (d, edges)."""

@@ -92,8 +92,10 @@ class Fields:
     def mesh(self, unit: str | None, name: str | None) -> Mesh:
         """In the user's coordinates."""
         patches = self.domain.patches
-        nodes = patches.frame.world(self.nodes)
-        return Mesh(nodes, self.elements, self.material, patches.materials, unit, name)
+        return Mesh(
+            patches.frame.world(self.nodes), self.elements, self.material, patches.materials, unit,
+            name, reference=self.domain.reference,
+        )  # fmt: skip
 
     def material_index(self, name: str) -> int:
         names = [m.name for m in self.domain.patches.materials]

@@ -188,9 +188,6 @@ class Stress(Displayed):
         """In the whole section, or in the material with that index."""
         return self._inner.search(material).run(self._weights)
 
-    def _warnings_at(self, points: ArrayLike) -> tuple[str, ...]:
-        return warnings_at(self, points)
-
     def _values(self, points: Floats, components: Floats, element: Ints) -> StressValues:
         fields = self._inner.stress_fields
         return StressValues.of(points, components, fields.domain.names[fields.material[element]])

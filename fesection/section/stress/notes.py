@@ -7,11 +7,13 @@ import numpy as np
 from fesection.arrays import Floats
 from fesection.errors import place
 from fesection.section.error.adapt import stress_tolerance
+from fesection.section.properties.torsion_modulus import BESIDE_KINK
 from fesection.section.solve.domain import Domain
+from fesection.section.solve.scatter import SMOOTHING
 from fesection.section.solve.zones import within
 from fesection.section.stress.peaks import Row
 from fesection.section.stress.resultants import SHEAR, acting
-from fesection.section.stress.search import Found
+from fesection.section.stress.search import Found, doubt_about
 
 if TYPE_CHECKING:
     from fesection.section.internals import Internals
@@ -56,11 +58,16 @@ def peak_warnings(found: Found, domain: Domain) -> tuple[str, ...]:
             f"{more}, where elastic stress is unbounded, so its value only reflects the mesh. Give "
             "the corner its real fillet, or use the value away from such corners."
         )
-    if found.at_kink[[Row.TAU_MAX, Row.VON_MISES_MAX]].any():
+    rows = [Row.TAU_MAX, Row.VON_MISES_MAX]
+    doubt = doubt_about(found, domain, rows)
+    if found.at_kink[rows].any() or (doubt.share and found.singular[rows].any()):
+        away = "is near that of a smooth curve"
+        if doubt.noisy:
+            away = f"may be {100 * max(doubt.share, BESIDE_KINK):.0f}% off that of a smooth curve"
         notes.append(
             "A stress peak lies by a slight kink, as on a faceted curve, so it depends on the "
-            "mesh. The value away from corners is near that of a smooth curve; for an accurate "
-            "peak, give the curve as an arc or a spline."
+            f"mesh. The value away from corners {away}. For an accurate peak, give the curve as "
+            f"an arc or a spline. {SMOOTHING}"
         )
     return tuple(notes)
 

@@ -14,7 +14,8 @@ import numpy as np
 from fesection.arrays import Bools, Floats, Ints, norm
 from fesection.fem.space import tabulate
 from fesection.meshing.mesh import lattice
-from fesection.section.solve.zones import within
+from fesection.section.solve.domain import Domain
+from fesection.section.solve.scatter import Doubt
 from fesection.section.stress import peaks
 from fesection.section.stress.fields import Fields
 from fesection.section.stress.peaks import STEPS, Row
@@ -46,6 +47,15 @@ class Found:
     @property
     def singular(self) -> Bools:
         return self.corner >= 0
+
+
+def doubt_about(found: Found, domain: Domain, rows: list[Row]) -> Doubt:
+    """How far a list of points may have moved `away` from the smooth outline's, in those rows.
+
+    What lies at `value` counts as well, for its zones may have hidden the smooth outline's peak.
+    """
+    points = np.concatenate([found.point[rows], found.away_point[rows]]).reshape(-1, 2)
+    return domain.zones.scatter.doubt_at(domain.patches.frame.local(points))
 
 
 class _Peaks(NamedTuple):
@@ -94,8 +104,11 @@ class Search:
         vertices = self._patch_vertices(element)  # (rows, cases, 3)
         distance = norm(domain.patches.vertices[vertices] - point[:, :, None])
         in_zone = (vertices >= 0) & (distance < domain.zones.skipped[vertices]) & sheared[..., None]
-        corner = np.where(in_zone & domain.corners.singular[vertices], vertices, -1).max(axis=2)
-        spoilt = in_zone.max(axis=2)
+        corner = np.where(in_zone & domain.zones.singular[vertices], vertices, -1).max(axis=2)
+        if domain.zones.blunted.any():  # in a tiny notch, a peak's element may touch no corner
+            unplaced = sheared & (corner < 0)
+            corner[unplaced] = domain.zones.blunted_corner(point[unplaced])
+        spoilt = in_zone.max(axis=2) | (corner >= 0)
 
         at_kink, away, away_point = self._touches_kink(element), value.copy(), point.copy()
         if (cases := spoilt.any(axis=0)).any():
@@ -138,10 +151,8 @@ class Search:
     @cached_property
     def _away(self) -> _Samples:
         """Those outside every re-entrant corner's zone. A climb must not lead back into one."""
-        samples, domain = self._everywhere, self.fields.domain
-        radii = domain.zones.skipped
-        points = self._points(samples.element, samples.ij)
-        inside = within(points, domain.patches.vertices[radii > 0], radii[radii > 0])
+        samples = self._everywhere
+        inside = self.fields.domain.zones.skips(self._points(samples.element, samples.ij))
         if inside.all():  # a small inclusion, say, that is all corner
             return samples
         clear = np.bincount(samples.element[inside], minlength=len(self.fields.elements)) == 0

@@ -9,7 +9,6 @@ import numpy as np
 from fesection.arrays import Bools, Floats
 from fesection.section.internals import internals
 from fesection.section.section import Section
-from fesection.section.solve.zones import within
 from fesection.section.stress.load_case import Stress
 from fesection.section.stress.peaks import TAU_XY
 from fesection.section.stress.resultants import Resultants, unit_weights
@@ -24,9 +23,7 @@ def superposed(stress: Stress, added: Mapping[str, Floats]) -> Stress:
 def away_from_corners(section: Section) -> Bools:
     """(m, k) on the mesh of the stresses: the nodes outside the zones that `away` skips."""
     fields = internals(section).stress_fields
-    radii = fields.domain.zones.skipped
-    inside = within(fields.nodes, fields.domain.patches.vertices[radii > 0], radii[radii > 0])
-    return ~inside[fields.elements]
+    return ~fields.domain.zones.skips(fields.nodes)[fields.elements]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

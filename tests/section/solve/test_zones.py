@@ -70,3 +70,70 @@ def test_within_looks_at_every_circle(count):
     covered = (np.linalg.norm(points[:, None] - centres, axis=2) < radii).any(axis=1)
     assert 0 < covered.sum() < len(points)
     assert (within(points, centres, radii) == covered).all()
+
+
+def angle_with(*root):
+    return fs.Geometry.polygon([(0, 0), (100, 0), (100, 10), *root, (10, 100), (0, 100)])
+
+
+def nominal(geometry):
+    section = fs.analyze(geometry)
+    stress = section.stress(Ts=1e5, Vz=1e3, My=1e5)
+    peak = stress.extremes.tau.max
+    return section.properties.Wt, peak.away, stress.utilisation(fy=235), peak.singular
+
+
+BLUNTED = {
+    "chamfer": lambda c: angle_with((10 + c, 10), (10, 10 + c)),
+    "square notch": lambda c: angle_with((10, 10)).without(
+        fs.shapes.rectangle(b=2 * c, h=2 * c).moved(10, 10)
+    ),
+    "round notch": lambda c: angle_with((10, 10)).without(fs.shapes.circle(d=c).moved(10, 10)),
+    "notch in a face": lambda c: angle_with((50 + c, 10), (50, 10 - c), (50 - c, 10), (10, 10)),
+    "a point on an edge": lambda c: angle_with((10 + c, 10), (10, 10)),
+}
+
+
+@pytest.mark.parametrize("size", [0.01, 0.1])
+@pytest.mark.parametrize("detail", BLUNTED)
+def test_a_tiny_detail_counts_as_the_corner_it_blunts(detail, size):
+    sharp = nominal(angle_with((10, 10)))
+    assert nominal(BLUNTED[detail](size)) == approx(sharp, rel=0.02)
+
+
+def test_a_tiny_chamfer_between_materials(box):
+    def Wt(corners):
+        soft, stiff = (fs.Material(f"{E}", E=E, nu=0.3) for E in (1, 8))
+        core = fs.Geometry.polygon(corners, material=soft)
+        tube = fs.Geometry.polygon(box(0, 0, 60, 60), material=stiff)
+        return fs.analyze(fs.Geometry.combine([tube, core])).properties.Wt
+
+    chamfered = [(10.01, 10), (50, 10), (50, 50), (10, 50), (10, 10.01)]
+    assert Wt(chamfered) == approx(Wt(box(10, 10, 50, 50)), rel=0.02)
+
+
+def test_Wt_does_not_jump_as_a_chamfer_grows():
+    moduli = [fs.analyze(BLUNTED["chamfer"](c)).properties.Wt for c in np.geomspace(0.3, 4, 12)]
+    assert np.abs(np.diff(np.log(moduli))).max() < 0.1
+
+
+def test_a_tiny_notch_does_not_hide_the_peak_of_a_flat_face():
+    """Notched in the middle of both long sides, just where a rectangle's peak lies."""
+    side = [(-50, -25), (-0.1, -25), (0, -24.9), (0.1, -25), (50, -25)]
+    notched = fs.Geometry.polygon(side + [(-y, -z) for y, z in side])
+    assert fs.analyze(notched).properties.Wt == approx(1e6 / 16.267, rel=0.02)
+
+
+def test_a_tiny_fillet_keeps_its_real_peak():
+    """At a square corner it goes as the radius to the power −1/3."""
+    small, large = (nominal(angle_with((10, 10, r))) for r in (0.01, 0.08))
+    assert (large[0] / small[0], small[3]) == (approx(2, rel=0.01), False)
+
+
+@pytest.mark.parametrize("facets", [3, 4, 6])
+def test_a_coarsely_drawn_fillet_keeps_its_peak(facets):
+    turn = np.linspace(0, np.pi / 2, facets + 1)
+    coarse = fs.analyze(angle_with(*(15 - 5 * np.c_[np.sin(turn), np.cos(turn)])))
+    error = abs(coarse.properties.Wt / fs.analyze(angle_with((10, 10, 5))).properties.Wt - 1)
+    assert error < min(0.05, coarse.accuracy.error["Wt"])
+    assert not coarse.warnings

@@ -1,5 +1,0 @@
-"""The principal axes."""
-
-from fesection.geometry.principal import axes_at
-
-__all__ = ["axes_at"]

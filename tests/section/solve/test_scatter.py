@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+import fesection as fs
+
+pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
+
+
+def scanned(geometry, step, noise, seed):
+    """Points at even steps round the outline, which miss its corners."""
+    dense = [c.at(t) for c in geometry.regions[0].outline for t in np.linspace(0, 1, 100)[:-1]]
+    dense = np.array([*dense, dense[0]])
+    way = np.append(0, np.cumsum(np.hypot(*np.diff(dense, axis=0).T)))
+    rng, count = np.random.default_rng(seed), round(way[-1] / step)
+    at = (np.arange(count) + rng.random()) * way[-1] / count
+    points = np.column_stack([np.interp(at, way, coordinate) for coordinate in dense.T])
+    return fs.Geometry.polygon(points + rng.normal(0, noise, points.shape))
+
+
+@pytest.mark.parametrize(("name", "seed"), [("A100", 0), ("60E1", 1)])
+def test_the_stated_error_of_a_scanned_rail_covers_the_exact_rail(name, seed):
+    exact = fs.analyze(name)
+    section = fs.analyze(scanned(exact.geometry, 0.5, 0.01, seed))
+    error = abs(exact.properties.Wt / section.properties.Wt - 1)
+    assert error < section.accuracy.error["Wt"] < 0.3
+    assert ["--smooth" in warning for warning in section.warnings] == [True]
+    assert any("--smooth" in warning for warning in section.stress(Ts=1).warnings)
+
+
+@pytest.mark.parametrize("degrees", [8, 25, 90])
+def test_the_stated_error_of_a_scanned_corner(degrees):
+    turn = np.radians(degrees)
+    bent = fs.Geometry.wall([(-25, 0), (0, 0), (25 * np.cos(turn), 25 * np.sin(turn))], 10)
+    section = fs.analyze(scanned(bent, 0.5, 0.005, degrees))
+    error = abs(fs.analyze(bent).properties.Wt / section.properties.Wt - 1)
+    assert error < section.accuracy.error["Wt"]
+    assert degrees < 90 or error < 0.05
+
+
+def test_exact_points_on_a_rail_are_not_called_noisy():
+    section = fs.analyze(scanned(fs.load("A100"), 1.0, 0.0, 0))
+    assert not section.warnings
+    assert section.accuracy.error["Wt"] < 0.05
