@@ -44,20 +44,33 @@ class Reading:
         return cls(tuple(pairs), base, stated)
 
 
+@dataclass(frozen=True)
+class HeadSource:
+    """A measured rail head, with the options of `load` that its row of a table gives."""
+
+    path: str
+    options: tuple[tuple[str, str], ...]
+
+
 def check(reading: Reading) -> None:
     """Refuse once the options that would fail every row."""
     general = {key: value for key, value in reading.options if key in ("unit", "scale", "snap")}
     fesection.load("circle:d=1", **general)
+    if (rail := dict(reading.options).get("rail")) is not None:
+        fesection.load(rail, base=reading.base)
 
 
 def read(source: Any, reading: Reading) -> tuple[str, bytes]:
     """A digest of all that was read, through any files within files, and the pickled section."""
+    options = dict(reading.options)
+    if isinstance(source, HeadSource):
+        source, options = source.path, options | dict(source.options)
     if reading.stated:
         source = fesection.load(source, unit=reading.stated)
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream, protocol=4)
     pickler.fast = True  # equal sections then give equal bytes, whichever objects they share
-    pickler.dump(fesection.load(source, base=reading.base, **dict(reading.options)))
+    pickler.dump(fesection.load(source, base=reading.base, **options))
     return hashlib.sha256(stream.getvalue()).hexdigest(), stream.getvalue()
 
 

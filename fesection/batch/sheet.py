@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from fesection.batch.jobs import HeadSource
 from fesection.errors import InputError, suggest
 from fesection.readers.tabular.table import InputTable, heading, read_table
 from fesection.shapes.catalogue import _NOT_LENGTHS, SHAPES, Dimension
@@ -26,7 +27,7 @@ class Worklist:
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    sources: Sequence[str | InputError]
+    sources: Sequence[str | HeadSource | InputError]
     table: InputTable | None = None
     unit: str | None = None
     warnings: tuple[str, ...] = ()
@@ -40,26 +41,89 @@ class Worklist:
         return self.table.where(row) if self.table else self.rows[row][0]
 
 
-def read_sheet(inputs: Sequence[str], shape: str | None) -> Worklist:
+def read_sheet(inputs: Sequence[str], shape: str | None, of_heads: bool = False) -> Worklist:
+    """`of_heads` says that a rail was named, so that plain lists of points are measured heads."""
     if len(inputs) == 1 and Path(inputs[0]).suffix.lower() in TABLE_SUFFIXES:
-        sheet = _of_sections(inputs[0]) if shape is None else _of_dimensions(inputs[0], shape)
-        if not sheet.rows:
-            raise InputError(f"{inputs[0]} has a header but no rows.")
-        return sheet
+        path = inputs[0]
+        if shape is not None or not of_heads or _has_section_column(path):
+            sheet = _of_sections(path, of_heads) if shape is None else _of_dimensions(path, shape)
+            if not sheet.rows:
+                raise InputError(f"{path} has a header but no rows.")
+            return sheet
     if shape is not None:
         raise InputError(f"--shape needs one table of dimensions: {', '.join(TABLE_SUFFIXES)}.")
-    return Worklist(["section"], [[text] for text in inputs], inputs)
+    sources, notes = [], []
+    for text in inputs:
+        heads, others = _heads_in(text, of_heads) if os.path.isdir(text) else ([text], [])
+        sources += heads
+        if others:
+            shown = ", ".join(others[:5]) + ", …" * (len(others) > 5)
+            notes.append(f"In {text}, these are not measured heads and were left out: {shown}.")
+    return Worklist(["section"], [[text] for text in sources], sources, warnings=tuple(notes))
 
 
-def _of_sections(path: str) -> Worklist:
+def _has_section_column(path: str) -> bool:
+    try:
+        return read_table(path, ["section"]).column("section") is not None
+    except InputError:  # the reader of heads will say what is wrong with it
+        return False
+
+
+def _heads_in(folder: str, with_lists: bool) -> tuple[list[str], list[str]]:
+    """The paths of a folder's measured heads, with km2 before km10, and its other files' names."""
+
+    def natural(name: str) -> list[str | int]:
+        return [int(piece) if piece.isdecimal() else piece for piece in re.split(r"(\d+)", name)]
+
+    suffixes = (".ban", ".prr", *((".txt", ".dat", ".csv", ".tsv") if with_lists else ()))
+    names = sorted((entry.name for entry in os.scandir(folder) if entry.is_file()), key=natural)
+    heads = [name for name in names if name.lower().endswith(suffixes) and name[0] != "."]
+    if not heads:
+        raise InputError(
+            f"The folder {folder} has no measured head ({', '.join(suffixes)}). For other "
+            "sections, name the files, as in *.dxf."
+        )
+    others = [name for name in names if name not in heads and name[0] != "."]
+    return [os.path.join(folder, name) for name in heads], others
+
+
+def _of_sections(path: str, of_heads: bool) -> Worklist:
     table = read_table(path, ["section"])
     if (column := table.column("section")) is None:
         raise InputError(
             f"{path} has no column named section. Add one, or give --shape if its columns are "
             "dimensions. If it is a list of points, it is one section: use `fesection analyze`."
         )
-    sources = [row[column] or InputError("The section cell is empty.") for row in table.rows]
+    sources = [_row_source(table, row, column, of_heads) for row in range(len(table.rows))]
     return Worklist(table.header, table.rows, sources, table, None, table.only([]).assumptions())
+
+
+def _row_source(
+    table: InputTable, row: int, column: int, of_heads: bool
+) -> str | HeadSource | InputError:
+    """A measured head brings its own cells for `rail`, `top_wear` and `gauge_side`.
+
+    In any other row such columns only pass through, as they always have.
+    """
+    source = table.rows[row][column]
+    if not source:
+        return InputError("The section cell is empty.")
+    cells = {
+        key: index
+        for key in ("rail", "top_wear", "gauge_side")
+        if (index := table.column(key)) is not None and table.rows[row][index]
+    }
+    # A list of points may be a whole section, in a table whose `rail` column is a mere label.
+    if not cells or not (of_heads or source.lower().endswith((".ban", ".prr"))):
+        return source
+    try:
+        own = {key: table.rows[row][index] for key, index in cells.items()}
+        if "top_wear" in own:
+            unit = heading(table.header[cells["top_wear"]])[1] or "mm"
+            own["top_wear"] = f"{table.number(row, cells['top_wear'])!r} {unit}"
+    except InputError as error:
+        return InputError(str(error))
+    return HeadSource(source, tuple(own.items()))
 
 
 def _of_dimensions(path: str, shape: str) -> Worklist:

@@ -6,7 +6,10 @@ from fesection.cli import console, groups, outputs
 from fesection.cli import options as o
 from fesection.cli.source import analysed, loaded
 
-_FIELDS = "What to draw: mesh (the default), warped, omega, tau_Vy, tau_Vz, tau_Ts or tau_Tw."
+_FIELDS = (
+    "What to draw: mesh (the default), warped, omega, tau_Vy, tau_Vz, tau_Ts or tau_Tw; or wear, "
+    "the default for a measured rail head."
+)
 
 
 def analyze(

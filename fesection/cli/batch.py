@@ -9,7 +9,10 @@ from typer import Argument, Exit, Option
 from fesection.cli import console, groups
 from fesection.cli import options as o
 
-_INPUTS = "A table with a column `section`, or with dimensions for --shape; or several SECTIONs."
+_INPUTS = (
+    "A table with a column `section`, or with dimensions for --shape; several SECTIONs; or a "
+    "folder of measured rail heads."
+)
 _SHAPE = "The table has a column for each dimension of this shape."
 _WORKERS = "Processes on this machine; by default one for each core."
 _SCHEDULER = "Analyse on the Dask cluster at this address."
@@ -40,8 +43,9 @@ def batch(
     from fesection.batch.run import run_sheet
     from fesection.batch.sheet import read_sheet
 
-    sheet = read_sheet(inputs, shape)
-    named = [os.path.join(sheet.base, s) for s in sheet.sources if isinstance(s, str)]
+    sheet = read_sheet(inputs, shape, of_heads=reading.rail is not None)
+    paths = (s.path if isinstance(s, jobs.HeadSource) else s for s in sheet.sources)
+    named = [os.path.join(sheet.base, path) for path in paths if isinstance(path, str)]
     o.check_outputs([*inputs, *named], (output, (".csv",)))
     how_to_solve = jobs.Solving(
         **asdict(solving),

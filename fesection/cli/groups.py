@@ -39,6 +39,10 @@ class ReadOptions:
     part: o.Part = None
     snap: o.Snap = None
     allow_geo: o.AllowGeo = False
+    rail: o.Rail = None
+    top_wear: o.TopWear = None
+    gauge_depth: o.GaugeDepth = None
+    gauge_side: o.GaugeSide = None
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,17 @@ Snap = Annotated[
 AllowGeo = Annotated[
     bool, option("--allow-geo", None, "Run gmsh .geo files, which can run commands.")
 ]
+Rail = Annotated[str | None, option("--rail", "NAME", "SECTION is a measured head of this rail.")]
+TopWear = Annotated[
+    str | None,
+    option("--top-wear", "MM", "That head's vertical wear, if the curve cannot show it."),
+]
+GaugeDepth = Annotated[
+    str | None, option("--gauge-depth", "MM", "Side wear is taken this far down; 14 by default.")
+]
+GaugeSide = Annotated[
+    str | None, option("--gauge-side", "left|right", "By default the side that is more worn.")
+]
 AxialForce = Annotated[str | None, option("--N", "LOAD", "Axial force, tension positive.")]
 MomentY = Annotated[str | None, option("--My", "LOAD", "Moment that stretches the top.")]
 MomentZ = Annotated[str | None, option("--Mz", "LOAD", "Moment that stretches the left.")]

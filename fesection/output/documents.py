@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fesection.meshing import Mesh
+from fesection.output.rails.values import rail_entries
 from fesection.output.study import StressStudy
 from fesection.section import Cases, Section
 from fesection.section.stress.values import StressValues
@@ -60,7 +61,7 @@ def section_document(section: Section) -> Document:
         content |= {"stiffness": section.stiffness, "reference": section.reference.name}
     if section.materials:
         content["materials"] = section.materials
-    return content
+    return content | rail_entries(section)
 
 
 def stress_document(study: StressStudy) -> Document:

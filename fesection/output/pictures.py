@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from fesection.geometry.principal import axes_at
 from fesection.output.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
 from fesection.output.kinds import writers_of
 from fesection.output.print_units import Printed, printing_in
+from fesection.output.rails.values import wear_of
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
 from fesection.output.tables import printed_place, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
@@ -23,6 +24,9 @@ from fesection.output.text import number
 from fesection.readers.drawing.choice import AmbiguousSection
 from fesection.section import Section, Stress
 from fesection.section.internals import fields_of, internals, unit_peak
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FILLS = ("#d5e3f0", "#f5d9b8", "#cfe8c9", "#e6d0ea", "#f3eeb5", "#f2c9c9", "#c9ebe8", "#dddddd")
 INK = "#1b2733"
@@ -51,9 +55,9 @@ def plot(
         result: A `Section`, a `Stress`, what a `Beam` solved, or what `buckle` found. An
             `AmbiguousSection` error gives the parts to choose from.
         path: A .png, .jpg, .pdf or .svg file. Without it, a window opens.
-        field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, or
-            a load case's von Mises stress. A member's result gives its diagrams or buckling
-            modes; with a field, or in a window, it gives the member in 3D.
+        field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, a
+            measured rail's `wear`, or a load case's von Mises stress. A member's result gives its
+            diagrams or modes; with a field, or in a window, it gives the member in 3D.
         print_units: `metric` or `us`, for the units of a steel table. By default the picture is
             in the result's own units.
 
@@ -80,11 +84,21 @@ def plot(
             show(scene_of(result, field))
         else:
             check_target(path, PICTURE_SUFFIXES)
-            save_figure(figure(scene_of(result, field)), path)
+            save_figure(_figure_of(result, field), path)
+
+
+def _figure_of(result: Section | Stress, field: str | None) -> "Figure":
+    section = result.section if isinstance(result, Stress) else result
+    wear = wear_of(section)
+    if wear and (field == "wear" or (field is None and result is section)):
+        from fesection.output.rails.pictures import wear_figure
+
+        return wear_figure(wear, section.name, section.unit)
+    return figure(scene_of(result, field))
 
 
 def check_field(field: str | None, loaded: bool) -> str:
-    known = ("mesh", "warped", *OF_SECTION, *OF_STRESS * loaded)
+    known = ("mesh", "warped", "wear", *OF_SECTION, *OF_STRESS * loaded)
     if field is None:
         return "von_mises" if loaded else "mesh"
     if field not in known:
@@ -95,6 +109,8 @@ def check_field(field: str | None, loaded: bool) -> str:
 
 def scene_of(result: Section | Stress, field: str | None) -> Scene:
     fields, name = NodalFields.of(result), check_field(field, isinstance(result, Stress))
+    if name == "wear":
+        raise InputError("The field wear is drawn to a file, and only for a measured rail head.")
     if name == "mesh":
         return _mesh(fields)
     if {"warped": "omega"}.get(name, name) not in fields.values:

@@ -3,8 +3,10 @@
 from dataclasses import fields
 from typing import Any
 
+from fesection.geometry.wear import _POWERS as WEAR_POWERS
 from fesection.output.documents import plain
 from fesection.output.print_units import Printed
+from fesection.output.rails.values import rail_entries
 from fesection.output.tables import printed_property, printed_stiffness, units_of
 from fesection.section import Properties, Section, Stiffness
 
@@ -28,6 +30,8 @@ def row_of(section: Section) -> dict[str, Any]:
         "error": None,
     }
     row = {name: plain(values.get(name)) for name in COLUMNS}
+    rail = rail_entries(section)
+    row |= plain(rail.pop("wear", {}) | rail)
     return _converted(row, section) if units_of(section).convention else row
 
 
@@ -35,6 +39,10 @@ def _converted(row: dict[str, Any], section: Section) -> dict[str, Any]:
     units = {name: printed_property(section, name) for name in _PROPERTIES}
     units |= {name: printed_stiffness(section, name) for name in _STIFFNESS}
     units |= dict.fromkeys(("J_lower", "J_upper"), units["J"])
+    printing = units_of(section)
+    units |= {name: printing.length(power) for name, power in WEAR_POWERS.items()}
+    if printing.convention:
+        units["mass_per_metre"] = printing.convention.mass_per_length
     converted = {}
     for name, value in row.items():
         unit = units.get(name, Printed(1.0, ""))
@@ -42,5 +50,5 @@ def _converted(row: dict[str, Any], section: Section) -> dict[str, Any]:
             converted[name] = value
         elif value is not None:  # an empty mass or stiffness has no unit to head its column with
             converted[f"{name} [{unit.label}]"] = value * unit.factor
-    converted["unit"] = units_of(section).length().label
+    converted["unit"] = printing.length().label
     return converted

@@ -9,6 +9,7 @@ import numpy as np
 from fesection.arrays import Point
 from fesection.geometry.material import keys_with_units
 from fesection.output.print_units import Printed, PrintUnits
+from fesection.output.rails.values import rail_tables
 from fesection.output.text import Table, coordinate, length_power, number
 from fesection.section import Properties, Section
 from fesection.section.internals import internals
@@ -40,7 +41,8 @@ def section_tables(section: Section) -> list[Table]:
     for group, names in _groups(section.properties).items():
         rows += [[group], *(property_row(section, name) for name in names)]
     header = ["", "value", "unit", "error", ""]
-    tables = [Table(f"Properties of {section.name or 'the section'}", header, "lrlrl", rows)]
+    properties = Table(f"Properties of {section.name or 'the section'}", header, "lrlrl", rows)
+    tables = [properties, *rail_tables(section)]
     if section.stiffness:
         tables += [_stiffness(section), materials_table(section)]
     return [*tables, _accuracy(section)]

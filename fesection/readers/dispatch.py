@@ -4,11 +4,13 @@ import itertools
 import os
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from fesection import units
 from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.meshing import Mesh
@@ -17,20 +19,23 @@ from fesection.readers.convert import converted
 from fesection.readers.options import Options
 
 _DXF, _SVG, _CAD = "drawing.dxf.entities", "drawing.svg.picture", "cad.bodies"
-# Each module has `read(path, options) -> Geometry | Mesh`.
+_POINTS, _HEAD = "tabular.points", "heads"
+# Each module has `read(path, options) -> Geometry | Mesh`, but for that of measured rail heads.
 FORMATS = {
     ".toml": "section_file",
     ".dxf": _DXF,
     ".svg": _SVG,
     **dict.fromkeys((".step", ".stp", ".iges", ".igs", ".brep", ".geo"), _CAD),
-    **dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".xlsx"), "tabular.points"),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".xlsx"), _POINTS),
+    **dict.fromkeys((".ban", ".prr"), _HEAD),
     ".wkt": "wkt",
-    **dict.fromkeys((".msh", ".vtu", ".vtk"), "meshes.exchange"),
+    **dict.fromkeys((".msh", ".vtu", ".vtk", ".vtp"), "meshes.exchange"),
     ".inp": "meshes.abaqus",
     **dict.fromkeys((".bdf", ".nas"), "meshes.nastran"),
 }
 _HAVE_LAYERS = {_DXF, _SVG}
 _HAVE_PARTS = {_DXF, _SVG, _CAD}
+HEAD_OPTIONS = ("rail", "top_wear", "gauge_depth", "gauge_side")
 _ADVICE = {
     ".dwg": "Save it as DXF.",
     ".xls": "Save it as .xlsx or .csv.",
@@ -72,6 +77,10 @@ def load(
     snap: float | None = None,
     allow_geo: bool = False,
     base: str | os.PathLike[str] | None = None,
+    rail: Any = None,
+    top_wear: float | str | None = None,
+    gauge_depth: float | str | None = None,
+    gauge_side: str | None = None,
 ) -> Geometry | Mesh:
     """Read a section, without analysing it.
 
@@ -86,6 +95,10 @@ def load(
         snap: The widest gap that is closed, as a fraction of the section's size.
         allow_geo: Lets a gmsh `.geo` file run. It is a program, and can run commands.
         base: The folder that a relative path starts from.
+        rail: The new rail, by name or as any source, on which a measured head is laid.
+        top_wear: That head's vertical wear in mm, where the measurement cannot show it.
+        gauge_depth: How far below the top its side wear is taken; 14 mm by default.
+        gauge_side: "left" or "right" in the file; by default the side that is more worn.
 
     Returns:
         A `Mesh` for a mesh file, and otherwise a `Geometry`. Its `warnings` say what was healed,
@@ -100,6 +113,7 @@ def load(
         (-20.0, -10.0, 20.0, 10.0)
     """
     options = {"unit": unit, "scale": scale, "layer": layer, "part": part, "snap": snap}
+    options |= zip(HEAD_OPTIONS, (rail, top_wear, gauge_depth, gauge_side), strict=True)
     return _load(source, base, _Nest(allow_geo), **options)
 
 
@@ -111,7 +125,14 @@ def _load(source: Any, base: Any, nest: _Nest, **given: Any) -> Geometry | Mesh:
     options = replace(options, mapped=tuple(given.get("mapped", ())))
     path = _path(source, base)
     kind = FORMATS.get(path.suffix.lower()) if path else None
-    section = _file(path, options, nest) if path else _object(source, options)
+    scale = given.get("scale")
+    if kind == _HEAD or any(given.get(key) is not None for key in HEAD_OPTIONS):
+        section, scale = (
+            _head(path, base, nest, given),
+            None,
+        )  # the scale is the file's, not the rail's
+    else:
+        section = _file(path, options, nest) if path else _object(source, options)
     for name, chosen, kinds in (
         ("layer", options.layers, _HAVE_LAYERS),
         ("part", options.parts, _HAVE_PARTS),
@@ -121,7 +142,7 @@ def _load(source: Any, base: Any, nest: _Nest, **given: Any) -> Geometry | Mesh:
                 f"--{name} chooses from a drawing, and {section.name or 'this section'} has no "
                 f"{name}s to choose from."
             )
-    return converted(section, given.get("unit"), given.get("scale"))
+    return converted(section, given.get("unit"), scale)
 
 
 def _path(source: Any, base: Any) -> Path | None:
@@ -176,13 +197,48 @@ def _file(path: Path, options: Options, nest: _Nest) -> Geometry | Mesh:
 
         section = module.read(path, nested, snap=options.snap)
     else:
-        try:
+        with _naming(path):
             section = module.read(path, options)
-        except InputError as error:
-            if str(path) not in str(error):
-                error.args = (f"{path}: {error}",)  # in place, to keep what a subclass carries
-            raise
     return replace(section, name=section.name or path.name)
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if str(path) not in str(error):
+            error.args = (f"{path}: {error}",)  # in place, to keep what a subclass carries
+        raise
+
+
+def _head(path: Path | None, base: Any, nest: _Nest, given: dict[str, Any]) -> Geometry | Mesh:
+    """The worn rail from a measured head, which may also be a plain list of points."""
+    from fesection.readers.heads import read_head
+
+    kind = FORMATS.get(path.suffix.lower()) if path else None
+    if kind != _HEAD:
+        flag = "--" + next(k for k in HEAD_OPTIONS if given.get(k) is not None).replace("_", "-")
+        if kind != _POINTS:
+            raise InputError(
+                f"{flag} is for a measured rail head: a .ban or .prr file, or a list of points."
+            )
+        if given.get("rail") is None:
+            raise InputError(f"{flag} is for a measured rail head, so it needs --rail.")
+    assert path
+    limits.check_file(path, limits.FILE_BYTES)
+    rail = None if given.get("rail") is None else _load(given["rail"], base, nest)
+    if isinstance(rail, Mesh):
+        raise InputError("--rail takes a rail's name or its outline, not a mesh.")
+    lengths = {
+        key: units.in_units(units.amount(given[key], key, units.LENGTH), "mm")
+        for key in ("top_wear", "gauge_depth")
+        if given.get(key) is not None
+    }
+    with _naming(path):
+        side, scale = given.get("gauge_side"), given.get("scale")
+        head = read_head(path, rail, gauge_side=side, scale=scale, **lengths)
+    return replace(head, name=head.name or path.name)
 
 
 def _entered(nest: _Nest, path: Path) -> _Nest:

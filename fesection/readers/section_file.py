@@ -26,7 +26,8 @@ VERSION = 1
 _KEYS = ("version", "unit", "snap", "reference", "materials", "region", "wall")
 _MATERIAL_KEYS = ("E", "nu", "G", "density", "fy")
 _COMMON_KEYS = ("material", "mirror", "rotate", "move")
-_SHAPE_KEYS = ("layer", "part", "materials")
+_HEAD_KEYS = ("rail", "top_wear", "gauge_depth", "gauge_side")
+_SHAPE_KEYS = ("layer", "part", "materials", *_HEAD_KEYS)
 _REGION_KEYS = ("outline", "holes", "shape", "void", "scale", "unit", *_SHAPE_KEYS, *_COMMON_KEYS)
 _WALL_KEYS = ("points", "t", "closed", *_COMMON_KEYS)
 _HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?(region|wall)["']?[ \t]*\]\]""", re.MULTILINE)
@@ -149,7 +150,7 @@ class _File:
 
     def section(self, entries: dict[str, dict[str, Any]]) -> Geometry:
         parts: dict[str, Part] = {}
-        walls, units = [], [("the file", self.unit)]
+        walls, solids, units = [], [], [("the file", self.unit)]
         for name, table in entries.items():
             with _within(name):
                 if name.startswith("wall"):
@@ -164,6 +165,7 @@ class _File:
                     for r in (() if void else geometry.regions)
                 ]
             parts[name] = Part(regions or geometry.regions, name, void)
+            solids += [] if void else [geometry]
             units.append((name, geometry.unit))
             self.warnings.extend(f"{name.capitalize()}: {w}" for w in geometry.warnings)
         if walls:
@@ -171,7 +173,10 @@ class _File:
             parts |= {wall.name: part for wall, part in zip(walls, made, strict=True)}
             self.warnings.extend(warnings)
         unit = common_unit(units, "State the unit that you want at the top of the file.")
-        return stacked([parts[name] for name in entries], self.snap, unit, self.warnings)
+        whole = stacked([parts[name] for name in entries], self.snap, unit, self.warnings)
+        worn = [solid.wear for solid in solids if solid.wear]
+        alone = solids[0].rail if len(solids) == 1 and not walls else None
+        return replace(whole, rail=alone, wear=worn[0] if len(worn) == 1 else None)
 
     def _material(self, name: str, table: dict[str, Any], own: Material | None) -> Material | None:
         """The material of an entry, or of a piece of one that came with `own`."""
@@ -216,6 +221,8 @@ class _File:
         else:
             geometry = self._labelled(table) if "materials" in table else self._shape(table)
 
+        if geometry.wear and "scale" in table:
+            raise InputError("A measured head's unit is found by its fit, so leave out scale.")
         foreign = self.unit and geometry.unit not in (None, self.unit)
         if foreign and "scale" in table and "unit" not in table:
             # The scale may have been meant as the conversion, which would then be made twice.
@@ -228,7 +235,9 @@ class _File:
         return converted(geometry, self.unit, None)
 
     def _shape(self, table: dict[str, Any], **chosen: Any) -> Geometry:
-        options = {key: table[key] for key in ("layer", "part") if key in table} | chosen
+        options = {
+            key: table[key] for key in ("layer", "part", *_HEAD_KEYS) if key in table
+        } | chosen
         section = self.load(table["shape"], self.folder, snap=self.snap, **options)
         if isinstance(section, Mesh):
             return import_module("fesection.readers").outline_of(section)

@@ -9,6 +9,8 @@ from fesection.geometry import Arc, Curve, Geometry, Line
 from fesection.output.fields import UNIT_LOADS
 from fesection.output.local.pictures import figure_of
 from fesection.output.local.tables import signature_tables
+from fesection.output.rails.pictures import wear_drawing
+from fesection.output.rails.values import wear_of
 from fesection.output.report.conventions import conventions
 from fesection.output.report.drawing import section_drawing
 from fesection.output.report.figures import LARGE, SMALL, chart, contours
@@ -22,7 +24,7 @@ from fesection.prism.local import Signature
 from fesection.section import Section, Stress
 from fesection.section.internals import internals
 from fesection.shapes.catalogue import SHAPES
-from fesection.shapes.rails import CRANE_RAILS
+from fesection.shapes.rails.named import SIZES, shape_of
 from fesection.units import LOAD_POWER
 
 CHIEF = (
@@ -107,7 +109,9 @@ def _opening(section: Section, origin: Origin) -> list[Chapter]:
     ]
     given, listing = [Table("Finite element analysis", (), "ll", method)], origin.listing()
     content = origin.html() + listing + tables(given if listing else given + shape_tables(section))
-    return [("Section", section_drawing(section)), ("Input", content)]
+    wear = wear_of(section)
+    worn = [("Wear", wear_drawing(wear, section.unit))] if wear else []
+    return [("Section", section_drawing(section)), *worn, ("Input", content)]
 
 
 def shape_tables(section: Section) -> list[Table]:
@@ -126,12 +130,16 @@ def _dimensions(geometry: Geometry) -> Table | None:
         return None
     if [r.loops for r in built.regions] != [r.loops for r in geometry.regions]:
         return None  # scaled or converted since it was named
-    if name in CRANE_RAILS:
-        name, given = "crane_rail", CRANE_RAILS[name] | given
+    if name in SIZES:
+        name, given = shape_of(name), {**SIZES[name], **given}
     if name not in SHAPES:
         return None
     values = [(d, given.get(d.name, d.default)) for d in SHAPES[name].dimensions]
-    rows = [[d.name, f"{v:.10g}", d.meaning] for d, v in values if v is not None]
+    rows = [
+        [d.name, v if isinstance(v, str) else f"{v:.10g}", d.meaning]
+        for d, v in values
+        if v is not None
+    ]
     return Table(f"Dimensions of {geometry.name}", (), "lrl", rows)
 
 
