@@ -138,11 +138,12 @@ def analyze(
 def fixed_mesh(source: Geometry | Mesh, mesh_size: float | None, order: int) -> Mesh:
     """The mesh that `analyze` would use with these options, with no solve."""
     check_options(LOOSEST_TOL, mesh_size, order, None)
-    patches = _patches(source, mesh_size, order)
+    patches = _patches(source, mesh_size, order).cut()
     nodes, elements = Triangulation.of(patches).nodes(order)
     return Mesh(
         patches.frame.world(nodes), elements, patches.material, patches.materials, source.unit,
         source.name, reference=source.reference,
+        loose=patches.loose if patches.loose.any() else None,
     )  # fmt: skip
 
 

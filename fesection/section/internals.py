@@ -47,6 +47,11 @@ class Internals:
         return self.domain.poisson
 
     @property
+    def loose_parts(self) -> int:
+        """How many parts slide along each other, the bonded rest included; 0 if none does."""
+        return self.domain.group_count if self.domain.slides else 0
+
+    @property
     def stress_fields(self) -> Fields:
         """Refined further on first use, so that those who want only properties never pay."""
         fields, _ = self._refined

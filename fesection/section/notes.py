@@ -9,6 +9,8 @@ from fesection.section.properties.torsion_modulus import BESIDE_KINK
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import SMOOTHING, Doubt
 
+MARK_LOOSE = "mark all but one as loose: loose = true, or Geometry.loosened()."
+
 NAMED_MATERIALS = 5
 
 UNRESOLVABLE = 0.25
@@ -24,7 +26,8 @@ def model_warnings(domain: Domain) -> list[str]:
     if not domain.carries_shear:
         notes.append(
             f"The section has {domain.part_count} separate parts. J is the sum of theirs, and the "
-            "shear centre, shear areas and warping are undefined."
+            "shear centre, shear areas and warping are undefined. If the parts bend and twist "
+            f"together, {MARK_LOOSE}"
         )
     if len(domain.patches.materials) > 1 and domain.reference is None:
         names = [m.name for m in domain.patches.materials]

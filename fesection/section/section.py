@@ -13,6 +13,7 @@ from fesection.errors import InputError, finite
 from fesection.geometry import Geometry, Material
 from fesection.meshing import Mesh
 from fesection.section.internals import Internals
+from fesection.section.notes import MARK_LOOSE
 from fesection.section.properties.bending import kern, mass_and_centre
 from fesection.section.properties.gather import stiffness_of
 from fesection.section.properties.records import Accuracy, Properties, Stiffness
@@ -38,7 +39,8 @@ class Section(Displayed):
         compliance: The 3 × 3 shear compliance ∫τi·τj dA for unit Vy, Vz and Tw, in L⁻² to L⁻⁴.
             Its diagonal is 1/Asy, 1/Asz and 1/Js. None for separate parts.
         wagner: ∫y r² dA, ∫z r² dA and ∫ω r² dA, about the centroid and in the given axes, in L⁵,
-            L⁵ and L⁶. None for separate parts.
+            L⁵ and L⁶. In a loose part, y and z are from its own centroid, but r is not. None for
+            separate parts.
         warnings: What the person who signs for the results should know.
 
     Example:
@@ -132,7 +134,8 @@ class Section(Displayed):
         F is any unit of force. Stresses then come in F/L².
 
         Args:
-            N: The axial force, at the centroid and positive in tension, F.
+            N: The axial force, at the centroid and positive in tension, F. Loose parts share it
+                in proportion to their EA.
             Vy: The shear force along y, through the shear centre, F.
             Vz: The same along z.
             My: The bending moment that puts the top in tension, F L.
@@ -224,7 +227,7 @@ class Section(Displayed):
             raise InputError(
                 f"{' and '.join(refused)} cannot act on this section: its {domain.part_count} "
                 "separate parts have no common shear centre or warping. Analyse each part alone, "
-                "or join them."
+                f"join them, or {MARK_LOOSE}"
             )
         if not self.properties.Iw and (refused := sorted(loads & {"Tw", "B"})):
             raise InputError(

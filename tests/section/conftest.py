@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fesection as fs
+from fesection.fem.reference import quadrature, shape, shape_gradient
 
 OUTLINE = np.array([(0, 0, 0), (90, 10, 0), (70, 40, 12), (80, 80, 5), (10, 60, 0)], dtype=float)
 HOLE = np.array([(20, 15, 4), (45, 20, 4), (30, 40, 4)], dtype=float)
@@ -46,3 +47,23 @@ def two_layers(box):
     lower = fs.Geometry.polygon(box(0, 0, 100, 20), material=stiff)
     upper = fs.Geometry.polygon(box(0, 20, 100, 40), material=soft)
     return fs.analyze(fs.Geometry.combine([lower, upper]).with_reference(stiff))
+
+
+@pytest.fixture(scope="session")
+def loose_pair(skew):
+    """A triangle that slides on part of the sloping underside of `skew`."""
+    wedge = fs.Geometry.polygon([(18, 2), (50, -30), (72, 8)])
+    return fs.analyze(fs.Geometry.combine([skew, wedge.loosened()]))
+
+
+@pytest.fixture(scope="session")
+def integrated():
+    def at_quadrature_points(stress):
+        """The stresses there, and the area that each point stands for."""
+        mesh, (bary, weights) = stress.mesh, quadrature()
+        nodes = mesh.nodes[mesh.elements]
+        points = np.einsum("kq,mkc->mqc", shape(mesh.order, bary), nodes)
+        jacobian = np.einsum("dkq,mkc->mqdc", shape_gradient(mesh.order, bary), nodes)
+        return stress.at(points), np.linalg.det(jacobian) * weights
+
+    return at_quadrature_points

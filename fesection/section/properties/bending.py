@@ -14,11 +14,14 @@ from fesection.arrays import Floats
 from fesection.geometry import Material
 from fesection.geometry.principal import axes_at, principal_angle
 from fesection.section.solve.domain import Domain
+from fesection.section.solve.outline import Outline
 
 Values = dict[str, float]
 
 NO_PRODUCT = 1e-13
 """An Iyz below this share of Iy + Iz is only the round-off of its own sum."""
+
+SAME_LEVEL = 1e-10  # over the section's size
 
 KERN_POINTS = 33
 """Along each curved edge, of 46° at most. Their chords miss an arc by 8e-5 of its radius."""
@@ -66,7 +69,7 @@ def bending_properties(domain: Domain) -> Values:
 
 def _fibre_stresses(domain: Domain, axes: Sequence[_Axis]) -> Floats:
     """(axes, 2, edges): each edge's largest stress under unit curvature, on either side."""
-    outline = domain.outline
+    outline = domain.bending_outline
     directions = np.array([sign * axis.normal for axis in axes for sign in (1, -1)])
     distance = outline.reach(directions) - (directions @ domain.moments.centroid)[:, None]
     return (distance * domain.e[outline.material]).reshape(len(axes), 2, -1)
@@ -79,27 +82,33 @@ def _elastic(domain: Domain, axis: _Axis, stress: Floats) -> Values:
     values: Values = {f"I{name}": I, f"i{name}": math.sqrt(I / area), f"Wel_{name}": moduli.min()}
     values |= {f"Wel_{name}_{side}": W for side, W in zip(axis.sides, moduli, strict=True)}
     if not axis.principal:
-        halves = domain.outline.halves(axis.normal, domain.e)
+        halves = domain.bending_outline.halves(axis.normal, domain.e)
         values[f"S{name}"] = halves.beyond(float(axis.normal @ centroid)).moment
     return values
 
 
 def _plastic(domain: Domain, axis: _Axis, stress: Floats, strength: Floats) -> Values:
-    """The neutral axis halves the yield force, and Wpl is the moment of both halves about it."""
-    outline, (_, centroid, inertia) = domain.outline, domain.moments
+    """Each loose part yields about its own neutral axis. One is given only if they all share it."""
+    _, centroid, inertia = domain.moments
+    levels, moduli = np.transpose(
+        [_fully_plastic(outline, axis.normal, strength) for outline in domain.outline.by_group()]
+    )
+    I, Wpl = axis.normal @ inertia @ axis.normal, moduli.sum()
+    first_yield = I / (stress / strength[domain.outline.material]).max()
+    values = {f"Wpl_{axis.name}": Wpl, f"shape_factor_{axis.name}": Wpl / first_yield}
+    if np.ptp(levels) <= SAME_LEVEL:
+        values[axis.neutral] = levels[0] - axis.normal @ centroid if axis.principal else levels[0]
+    return values
+
+
+def _fully_plastic(outline: Outline, normal: Floats, strength: Floats) -> tuple[float, float]:
+    """The level that halves the yield force, and the moment of both halves about it."""
     force, centre, _ = outline.moments(strength)
-    halves = outline.halves(axis.normal, strength)
-    middle = float(axis.normal @ centre)
+    halves = outline.halves(normal, strength)
+    middle = float(normal @ centre)
     level = halves.level_with(force / 2, middle)
     # The whole has the moment force × (middle − level): that beyond, less that of the near half.
-    Wpl = 2 * halves.beyond(level).moment - force * (middle - level)
-    I = axis.normal @ inertia @ axis.normal
-    first_yield = I / (stress / strength[outline.material]).max()
-    return {
-        axis.neutral: level - axis.normal @ centroid if axis.principal else level,
-        f"Wpl_{axis.name}": Wpl,
-        f"shape_factor_{axis.name}": Wpl / first_yield,
-    }
+    return level, 2 * halves.beyond(level).moment - force * (middle - level)
 
 
 def _strengths(materials: Sequence[Material], reference: Material | None) -> Floats | None:
@@ -131,7 +140,7 @@ def kern(domain: Domain) -> Floats:
     import shapely
 
     area, centroid, inertia = domain.moments
-    along = domain.outline.points(KERN_POINTS)
+    along = domain.bending_outline.points(KERN_POINTS)
     on_curves, starts = along[:, domain.outline.curved].reshape(2, -1).T, along[..., 0].T
     hull = shapely.convex_hull(shapely.multipoints(np.vstack([on_curves, starts])))
     hull = shapely.orient_polygons(shapely.simplify(hull, 1e-9))  # drops points along a line

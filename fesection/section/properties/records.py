@@ -21,7 +21,8 @@ class Properties:
     y points right and z up. In formulas they are measured from the centroid, while positions are
     in the input's coordinates. L is the input's unit of length. With several materials, the
     constants are those of the section transformed to `Section.reference`. None marks what is
-    undefined, as the shear centre of separate parts is.
+    undefined, as the shear centre of separate parts is. A loose part bends about its own centroid,
+    so the second moments, the moduli and Sy and Sz take its fibres' distances from there.
 
     Attributes:
         A: The area, L².
@@ -35,7 +36,8 @@ class Properties:
         Wel_y, Wel_z: The lesser of each pair, L³.
         Sy, Sz: The first moments of the part above, and right of, the centroid, L³.
         Wpl_y, Wpl_z: The plastic moduli, L³; None if the materials differ and one lacks `fy`.
-        zpl, ypl: The places of the plastic neutral axes under My and under Mz, L.
+        zpl, ypl: The places of the plastic neutral axes under My and under Mz, L; None where
+            loose parts each have their own.
         shape_factor_y, shape_factor_z: The plastic moment over the moment at first yield.
         alpha: The degrees from y to the major axis, 1, anticlockwise, in (−90, 90]. Axis 2 lies
             90° further.

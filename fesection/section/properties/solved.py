@@ -86,10 +86,10 @@ def _beta_w(solution: Solution, error_of_Iw: float) -> Known:
     The denominator has Iw's error. The numerator has that of ω, which is taken as the same share of
     ω's mean size √(Iw/A), all over the section: it then meets ∫r² dA.
     """
-    area, _, inertia = solution.domain.moments
+    area = solution.domain.moments.area
     *_, integral = solution.wagner()
     Iw = solution.Iw
-    numerator_scale = np.trace(inertia) * (Iw / area) ** 0.5
+    numerator_scale = solution.domain.polar_moment * (Iw / area) ** 0.5
     return Known(integral / Iw, error_of_Iw * (1 + numerator_scale / max(Iw, abs(integral))))
 
 
@@ -125,7 +125,7 @@ def _centre_and_stability(solution: Solution, estimate: Estimate) -> dict[str, K
         centre = solution.centre_of_shear() if domain.poisson else solution.warping.centre
     offset = centre - centroid
     of_centre = math.hypot(estimate.error("ys"), estimate.error("zs"))
-    r0 = math.sqrt(np.trace(inertia) / area + (offset**2).sum())
+    r0 = math.sqrt(domain.polar_moment / area + (offset**2).sum())
     known = {
         "ys": Known(centre[0], estimate.error("ys")),
         "zs": Known(centre[1], estimate.error("zs")),

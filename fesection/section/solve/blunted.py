@@ -182,5 +182,6 @@ def _wall_behind(
         beside = np.minimum(onward, back) <= DETOUR * (distance + details.size[detail])
         own = short[edge] & (label[edge] == details.label[detail])
         other = ~own & ~beside & (outline.material[edge] == outline.material[leaving])
+        other &= outline.group[edge] == outline.group[leaving]
         np.minimum.at(wall, detail[other], distance[other])
     return wall

@@ -12,6 +12,7 @@ from fesection.geometry import Material
 from fesection.meshing.corners import Corners, find_corners
 from fesection.meshing.patches import Patches
 from fesection.section.solve.outline import Moments, Outline
+from fesection.section.solve.sliding import groups_of
 from fesection.section.solve.zones import Zones
 
 MAX_MODULUS_RATIO = 1e9
@@ -28,7 +29,8 @@ ON_CIRCLE = 1e-9
 class Domain:
     """Lengths are in the patches' local frame, and moduli are relative to the reference's."""
 
-    patches: Patches
+    patches: Patches  # cut apart wherever loose parts touch
+    bonded_patches: Patches  # the same before that cut
     reference: Material | None  # None where no material has a modulus
     e: Floats  # (materials,): E over the reference's; one entry where there are no materials
     g: Floats  # (materials,): the same for G
@@ -36,16 +38,29 @@ class Domain:
     outline: Outline
     corners: Corners
     part: Ints  # (patches,): the connected part that each belongs to
+    group: Ints  # (patches,): parts of different groups slide along each other; see `sliding`
 
     @classmethod
-    def of(cls, patches: Patches, reference: Material | None, poisson: float | None) -> "Domain":
+    def of(cls, bonded: Patches, reference: Material | None, poisson: float | None) -> "Domain":
+        patches = bonded.cut()
         reference = _reference(patches.materials, reference)
         e, g = _relative_moduli(patches.materials, reference)
         if poisson and (np.ptp(e) or np.ptp(g)):
             raise InputError("Poisson's effect in flexure is solved for one material only.")
-        outline, corners = Outline.of(patches), find_corners(patches, g)
         part = patches.topology.parts()
-        return cls(patches, reference, e, g, poisson or 0.0, outline, corners, part)
+        group = groups_of(part, patches.loose)
+        return cls(
+            patches=patches,
+            bonded_patches=bonded,
+            reference=reference,
+            e=e,
+            g=g,
+            poisson=poisson or 0.0,
+            outline=Outline.of(patches, group),
+            corners=find_corners(patches, g),
+            part=part,
+            group=group,
+        )
 
     @cached_property
     def names(self) -> NDArray[np.object_]:
@@ -56,15 +71,53 @@ class Domain:
     def part_count(self) -> int:
         return int(self.part.max()) + 1
 
+    @cached_property
+    def group_count(self) -> int:
+        return int(self.group.max()) + 1
+
+    @property
+    def slides(self) -> bool:
+        """Whether it has loose parts."""
+        return self.group_count > 1
+
     @property
     def carries_shear(self) -> bool:
-        """Whether shear forces and warping are defined. Separate parts have only St Venant's J."""
-        return self.part_count == 1
+        """Whether shear forces and warping are defined.
+
+        They are not if separate parts must stay in one plane, for no shear can pass between them.
+        """
+        return self.part_count == self.group_count
+
+    @cached_property
+    def rigid_moments(self) -> Moments:
+        """Those of the exact outline as one body, weighted by E."""
+        return self.outline.moments(self.e)
+
+    @property
+    def polar_moment(self) -> float:
+        """∫r² dA about the centroid. In their plane, even loose parts turn as one body."""
+        return float(np.trace(self.rigid_moments.inertia))
+
+    @cached_property
+    def offsets(self) -> Floats:
+        """(groups, 2): each group's own centroid, from the whole section's."""
+        if not self.slides:
+            return np.zeros((1, 2))
+        own = [outline.moments(self.e).centroid for outline in self.outline.by_group()]
+        return np.array(own) - self.rigid_moments.centroid
+
+    @cached_property
+    def bending_outline(self) -> Outline:
+        """The outline with all groups' centroids brought together.
+
+        Each group bends about its own centroid, so elastically the section bends as this would.
+        """
+        return self.outline.shifted(-self.offsets) if self.slides else self.outline
 
     @cached_property
     def moments(self) -> Moments:
-        """Those of the exact outline, weighted by E."""
-        return self.outline.moments(self.e)
+        """Those that resist an axial force and bending, weighted by E."""
+        return self.bending_outline.moments(self.e) if self.slides else self.rigid_moments
 
     @cached_property
     def thickness(self) -> float:

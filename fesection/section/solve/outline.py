@@ -4,7 +4,7 @@
 power series in a parameter u that runs from −1 to 1.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -45,9 +45,11 @@ class Outline:
     across: Ints  # (edges,): the material on the right, or −1 on a free boundary
     curved: Bools  # (edges,)
     ends: Ints  # (edges, 2): the patch vertices at the start and the end
+    group: Ints  # (edges,): that of the material on the left; see `sliding`
 
     @classmethod
-    def of(cls, patches: Patches) -> "Outline":
+    def of(cls, patches: Patches, group: Ints | None = None) -> "Outline":
+        """`group` is by patch; by default there is only one."""
         patch, side = np.nonzero(patches.topology.borders(patches.material))
         points = patches.along(patch, side, (_NODES + 1) / 2).transpose(2, 0, 1)
         middle = points[..., TERMS // 2, None]  # fitted about it, a tiny edge keeps its digits
@@ -57,7 +59,25 @@ class Outline:
         across = np.where(twin < 0, -1, patches.material[twin // 3])
         triangles, curved = patches.topology.triangles, patches.curve[patch, side] >= 0
         ends = np.column_stack([triangles[patch, side], triangles[patch, NEXT[side]]])
-        return cls(series, patches.material[patch], across, curved, ends)
+        by_edge = np.zeros_like(patch) if group is None else group[patch]
+        return cls(series, patches.material[patch], across, curved, ends, by_edge)
+
+    def by_group(self) -> list["Outline"]:
+        """Each group's own outline."""
+        if not self.group.any():
+            return [self]
+        order = np.argsort(self.group, kind="stable")
+        columns = self.material, self.across, self.curved, self.ends, self.group
+        return [
+            Outline(self.series[:, edges], *(column[edges] for column in columns))
+            for edges in np.split(order, np.cumsum(np.bincount(self.group))[:-1])
+        ]
+
+    def shifted(self, by: Floats) -> "Outline":
+        """With each group moved by its row of `by` (groups, 2)."""
+        series = self.series.copy()
+        series[..., 0] += by[self.group].T
+        return replace(self, series=series)
 
     @cached_property
     def _slope(self) -> Floats:

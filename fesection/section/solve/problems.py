@@ -21,6 +21,7 @@ from fesection.fem.poisson import Operator
 from fesection.fem.space import Cells, Space
 from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
+from fesection.section.solve.sliding import by_node, group_means
 
 TS, VY, VZ, TW = range(4)
 """The order of the shear fields. Separate parts have only the first; a circle lacks the last."""
@@ -30,9 +31,9 @@ FORCES = slice(VY, VZ + 1)
 
 
 class Plane(NamedTuple):
-    """The field `mean` + `slopes`·(y, z), with y and z from the centroid."""
+    """In each group, the field `means` + `slopes`·(y, z), with y and z from its own centroid."""
 
-    mean: float
+    means: Floats  # (groups,)
     slopes: Floats  # (2,)
 
 
@@ -51,6 +52,9 @@ class Problems:
     dEA: Floats  # (m, q): e dA
     centroid: Floats  # (2,)
     r: Floats  # (2, m, q): (y, z) from the centroid
+    group: Ints  # (m,)
+    own_centroids: Floats  # (groups, 2)
+    arm: Floats  # (2, m, q): (y, z) from the group's own centroid; `r`, unless parts are loose
     flexibility: Floats  # the inverse of [[Iz, Iyz], [Iyz, Iy]]
 
     @classmethod
@@ -59,8 +63,12 @@ class Problems:
         dEA = e * cells.dA
         centroid = np.einsum("cmq,mq->c", cells.points, dEA) / dEA.sum()
         r = cells.points - centroid[:, None, None]
-        flexibility = np.linalg.inv(np.einsum("amq,bmq->ab", r * dEA, r))
-        return cls(domain, mesh, e, g, dEA, centroid, r, flexibility)
+        group, own_centroids, arm = domain.group[mesh.patch], centroid[None], r
+        if domain.slides:
+            own_centroids = np.column_stack([group_means(c, dEA, group) for c in cells.points])
+            arm = cells.points - own_centroids[group].T[..., None]
+        flexibility = np.linalg.inv(np.einsum("amq,bmq->ab", arm * dEA, arm))
+        return cls(domain, mesh, e, g, dEA, centroid, r, group, own_centroids, arm, flexibility)
 
     @cached_property
     def spin(self) -> Floats:
@@ -70,21 +78,19 @@ class Problems:
     @cached_property
     def rate(self) -> Floats:
         """(2, m, q): the rate of the axial strain along x, under unit Vy and under unit Vz."""
-        return np.einsum("ab,bmq->amq", self.flexibility, self.r)
+        return np.einsum("ab,bmq->amq", self.flexibility, self.arm)
 
     @cached_property
     def contraction(self) -> Floats:
         """(2, 2, m, q): the shear strain that Poisson's contraction takes, under each of those."""
-        (y, z), nu = self.r, self.domain.poisson
+        (y, z), nu = self.arm, self.domain.poisson
         shapes = np.array([[(y * y - z * z) / 2, y * z], [y * z, (z * z - y * y) / 2]])
         return nu / (2 + 2 * nu) * np.einsum("ab,bcmq->acmq", self.flexibility, shapes)
 
     @cached_property
     def part(self) -> Ints:
         """(vertices,): the connected part that each belongs to."""
-        part = np.empty(self.mesh.topology.vertex_count, dtype=np.int64)
-        part[self.mesh.topology.triangles] = self.domain.part[self.mesh.patch, None]
-        return part
+        return by_node(self.domain.part[self.mesh.patch], self.mesh.topology.triangles)
 
     @cached_property
     def anchors(self) -> Ints:
@@ -127,14 +133,14 @@ class Problems:
         return strain
 
     def plane_of(self, field: Floats) -> Plane:
-        """The projection of a field (m, q) on 1, y and z: the part of it that N and M stand for."""
-        weighted = field * self.dEA
-        return Plane(weighted.sum() / self.dEA.sum(), np.einsum("amq,mq->a", self.rate, weighted))
+        """The projection of a field (m, q) on y, z and a constant in each group."""
+        slopes = np.einsum("amq,mq->a", self.rate, field * self.dEA)
+        return Plane(group_means(field, self.dEA, self.group), slopes)
 
     def less_plane(self, field: Floats) -> Floats:
         """A field (m, q) without that projection."""
-        mean, (along_y, along_z) = self.plane_of(field)
-        return field - mean - along_y * self.r[0] - along_z * self.r[1]
+        means, (along_y, along_z) = self.plane_of(field)
+        return field - means[self.group, None] - along_y * self.arm[0] - along_z * self.arm[1]
 
     def prandtl(self, operator: Operator, rank: Ints) -> Floats:
         """Prandtl's function ψ (1, n) under unit twist, whose stresses are in exact equilibrium.

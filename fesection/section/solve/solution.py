@@ -16,6 +16,7 @@ from fesection.fem.space import Cells, Space
 from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.problems import FORCES, TS, Problems
+from fesection.section.solve.sliding import by_node
 
 NO_WARPING = 1e-13
 """An Iw below this multiple of J t² is round-off. t is `Domain.thickness`."""
@@ -67,10 +68,13 @@ class Solution:
         return self.problems.centroid + np.array([torque_of_Vz, -torque_of_Vy])
 
     def wagner(self) -> Floats:
-        """∫y r², ∫z r² and ∫ω r², weighted by E, with y, z and r from the centroid."""
-        r = self.problems.r
+        """∫y r², ∫z r² and ∫ω r², weighted by E, with r from the centroid.
+
+        y and z stand for the bending stress, so in a loose part they are from its own centroid.
+        """
+        r, arm = self.problems.r, self.problems.arm
         polar = (r[0] ** 2 + r[1] ** 2) * self.problems.dEA
-        return np.append(np.einsum("amq,mq->a", r, polar), (self.warping.values * polar).sum())
+        return np.append(np.einsum("amq,mq->a", arm, polar), (self.warping.values * polar).sum())
 
 
 def solve(domain: Domain, mesh: Triangulation, order: int, prandtl: bool = True) -> Solution:
@@ -126,13 +130,15 @@ def _warping(problems: Problems, space: Space, nodes: Floats, w: Floats, J: floa
     """From w (n,), the warping about the centroid, to ω = w − c − z0 y + y0 z.
 
     Twisting about another point (y0, z0) tilts the warping by a plane. The centre of twist is the
-    point for which no plane is left, so that restraining ω causes neither N nor a moment.
+    point for which no plane is left, so that restraining ω causes neither N nor a moment. Each
+    loose part has its own constant c, as it takes no axial force from the others.
     """
     domain = problems.domain
     plane = problems.plane_of(space.values(w))
     z0, y0 = plane.slopes[0], -plane.slopes[1]
     centre = problems.centroid + np.array([y0, z0])
-    nodal = w - plane.mean - (nodes - problems.centroid) @ plane.slopes
+    group = by_node(problems.group, space.dofs)
+    nodal = w - plane.means[group] - (nodes - problems.own_centroids[group]) @ plane.slopes
     values = space.values(nodal)
     Iw = float((values**2 * problems.dEA).sum())
     if domain.carries_shear and Iw > NO_WARPING * J * domain.thickness**2:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fesection.arrays import Floats, Point, cross
+from fesection.arrays import Floats, Ints, Point, cross
 from fesection.errors import InputError, place
 from fesection.fem.locate import ON_EDGE
 from fesection.fem.reference import gauss, on_side, shape
@@ -70,6 +70,7 @@ class _Pieces:
     way: Floats  # (2,): the line's unit direction
     begin: Floats  # (pieces,): the distance from `start`, in the local frame
     width: Floats  # (pieces,)
+    group: Ints  # (pieces,)
 
     @classmethod
     def of(cls, fields: Fields, ends: Floats) -> "_Pieces":
@@ -81,12 +82,15 @@ class _Pieces:
         stops = np.unique(np.append(_crossings(fields, start, way), [0, length]).clip(0, length))
         begin, width = stops[:-1], np.diff(stops)
         middles = start + (begin + width / 2)[:, None] * way
-        inside = fields.locator.find(middles, fields.rank(None)).distance <= ON_EDGE
+        found = fields.locator.find(middles, fields.rank(None))
+        inside = found.distance <= ON_EDGE
         if width[inside].sum() < LEAST_LENGTH:
             raise InputError(
                 f"The cut from {place(ends[0])} to {place(ends[1])} misses the section."
             )
-        return cls(fields, start, way, begin[inside], width[inside])
+        return cls(
+            fields, start, way, begin[inside], width[inside], fields.group[found.element[inside]]
+        )
 
     def points(self, distance: Floats) -> Floats:
         """The user's coordinates (..., 2) at distances (...) from the start."""
@@ -140,9 +144,16 @@ def _flow_of_torque(fields: Fields, pieces: _Pieces) -> float:
     Torsion's large stresses mostly cancel across a wall, so integrating them would leave noise.
     """
     assert fields.psi is not None
-    ends = pieces.points(np.concatenate([pieces.begin, pieces.begin + pieces.width]))
-    entering, leaving = fields.interpolated(fields.psi, ends).reshape(2, -1)
-    return float((entering - leaving).sum())
+    flow = 0.0
+    for group in np.unique(pieces.group):  # the function may jump from one loose part to the next
+        own = pieces.group == group
+        distance = np.concatenate([pieces.begin[own], (pieces.begin + pieces.width)[own]])
+        ends = pieces.start + distance[:, None] * pieces.way
+        element, bary, _ = fields.locator.find(ends, np.where(fields.group == group, 1.0, -1.0))
+        psi = np.einsum("nk,kn->n", fields.psi[fields.elements[element]], shape(fields.order, bary))
+        entering, leaving = psi.reshape(2, -1)
+        flow += float((entering - leaving).sum())
+    return flow
 
 
 def _crossings(fields: Fields, start: Floats, way: Floats) -> Floats:

@@ -14,6 +14,7 @@ from fesection.fem.space import tabulate
 from fesection.meshing import Mesh
 from fesection.meshing.refine import Triangulation
 from fesection.section.solve.domain import Domain
+from fesection.section.solve.sliding import by_node
 from fesection.section.solve.solution import Solution
 from fesection.section.stress.peaks import SIGMA, STEPS, TAU_XY, fine_table
 from fesection.section.stress.resultants import NORMAL, NORMAL_ROWS, SHEAR, SHEAR_ROWS
@@ -23,6 +24,8 @@ OUTSIDE = 1e-4
 
 SHEAR_POWERS = np.array([3, 2, 2, 3])
 """The stress under a unit Ts, Vy, Vz or Tw goes as 1 over the section's size to this power."""
+
+TIE_BREAK = 1e-12  # too small a share of a modulus to decide between different ones
 
 OMEGA_CANDIDATE = 0.8
 """An element is searched for the largest ω if one of its nodes reaches this share of the best."""
@@ -71,6 +74,11 @@ class Fields:
         """(m,)."""
         return self.triangulation.material
 
+    @cached_property
+    def group(self) -> Ints:
+        """(m,): elements of different groups slide along each other."""
+        return self.domain.group[self.triangulation.patch]
+
     @property
     def shear(self) -> Floats:
         """(m, 2, 4, k): τxy and τxz under each of `SHEAR`."""
@@ -92,9 +100,10 @@ class Fields:
     def mesh(self, unit: str | None, name: str | None) -> Mesh:
         """In the user's coordinates."""
         patches = self.domain.patches
+        loose = patches.loose[self.triangulation.patch] if patches.loose.any() else None
         return Mesh(
             patches.frame.world(self.nodes), self.elements, self.material, patches.materials, unit,
-            name, reference=self.domain.reference,
+            name, reference=self.domain.reference, loose=loose,
         )  # fmt: skip
 
     def material_index(self, name: str) -> int:
@@ -108,10 +117,14 @@ class Fields:
         return Locator.of(self.nodes[self.elements], OUTSIDE + self.departure)
 
     def rank(self, material: str | None) -> Floats:
-        """(m,): who gets a point on an edge: the named material alone, or else the stiffer."""
+        """(m,): who gets a point on an edge: the named material alone, or else the stiffer.
+
+        Between equals, a loose part yields to what it lies on.
+        """
+        rank = self.domain.e[self.material] * (1 - TIE_BREAK * self.group)
         if material is None:
-            return self.domain.e[self.material]
-        return np.where(self.material == self.material_index(material), 1.0, -1.0)
+            return rank
+        return np.where(self.material == self.material_index(material), rank, -1.0)
 
     def locate(self, points: Floats, material: str | None = None) -> tuple[Ints, Floats]:
         """The element (n,) and the shape functions (k, n) at each of the user's points (n, 2)."""
@@ -143,7 +156,10 @@ def _unit_sigma(solution: Solution) -> Floats:
     """(4, n): σ in the reference material under each of `NORMAL`, in the user's units."""
     area, centroid, inertia = solution.domain.moments
     size, omega = solution.domain.patches.frame.scale, solution.warping.nodal
-    along_y, along_z = np.linalg.solve(inertia, (solution.nodes - centroid).T) / size**3
+    own_centroid = (
+        centroid + solution.domain.offsets[by_node(solution.problems.group, solution.space.dofs)]
+    )
+    along_y, along_z = np.linalg.solve(inertia, (solution.nodes - own_centroid).T) / size**3
     under_N = np.full_like(along_y, 1 / (area * size**2))
     under_B = omega / (solution.Iw * size**4) if solution.Iw else omega
     return np.stack([under_N, along_z, -along_y, under_B])

@@ -61,7 +61,8 @@ class Stress(Displayed):
             points: One point (y, z), or any array of them. A point up to 1e-4 of the section's
                 size outside the boundary counts as on it.
             material: The name of the material that the points are in, which chooses the side of
-                an interface. By default the stiffer side is taken.
+                an interface. By default the stiffer side is taken or, where a loose part lies on
+                its like, the side of the rest.
 
         Returns:
             The stresses, in arrays shaped like the points.

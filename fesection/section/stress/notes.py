@@ -29,12 +29,17 @@ ALLOWED_MISS = 2.0
 
 
 def load_warnings(inner: "Internals", weights: Floats) -> tuple[str, ...]:
-    """Where the stresses under `weights` (8, cases) are less accurate than was asked."""
+    """Where the stresses under `weights` (8, cases) are less certain than they look."""
     notes, loads = [], acting(weights)
     if inner.hardly_warps and loads & {"B", "Tw"}:
         notes.append(
             "The section hardly warps, so stresses from B and Tw follow the finest details of "
             "its outline and are not held to the tolerance."
+        )
+    if inner.domain.slides and "N" in loads:
+        notes.append(
+            "N is shared among the loose parts in proportion to their EA. A part that slides "
+            "freely takes none of a force on another, so check that one for the whole of it too."
         )
     error = inner.stress_error
     if loads & set(SHEAR) and error > ALLOWED_MISS * stress_tolerance(inner.tol):

@@ -3,34 +3,28 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.fem.reference import quadrature, shape, shape_gradient
 from fesection.section.error.opinions import SecondOpinions
 from fesection.section.internals import internals
 from fesection.section.solve.solution import solve
 from fesection.units import RESULTANTS
 
 
-def integrals(section, stress):
+def resultants(section, s, dA):
     """N, Vy, Vz, My, Mz, the torque and B, integrated from stresses asked for point by point."""
-    mesh, p = stress.mesh, section.properties
-    bary, weights = quadrature()
-    nodes = mesh.nodes[mesh.elements]
-    points = np.einsum("kq,mkc->mqc", shape(mesh.order, bary), nodes)
-    jacobian = np.einsum("dkq,mkc->mqdc", shape_gradient(mesh.order, bary), nodes)
-    dA, s = np.linalg.det(jacobian) * weights, stress.at(points)
+    p, points = section.properties, np.stack([s.y, s.z], axis=-1)
     twisting = (s.y - p.ys) * s.tau_xz - (s.z - p.zs) * s.tau_xy
     parts = s.sigma, s.tau_xy, s.tau_xz, s.sigma * (s.z - p.zc), -s.sigma * (s.y - p.yc), twisting
     return np.array([(f * dA).sum() for f in (*parts, s.sigma * section.omega(points))])
 
 
 @pytest.mark.parametrize("name", RESULTANTS)
-@pytest.mark.parametrize("which", ["skew_section", "two_layers"])
-def test_each_unit_field_gives_back_its_own_resultant(name, which, request):
+@pytest.mark.parametrize("which", ["skew_section", "two_layers", "loose_pair"])
+def test_each_unit_field_gives_back_its_own_resultant(name, which, request, integrated):
     section = request.getfixturevalue(which)
     r, omega = section.properties.r0, section.properties.omega_max
     scale = np.array([1, 1, 1, r, r, r, omega])
     own = {"Ts": 5, "Tw": 5, "B": 6}.get(name, RESULTANTS.index(name))
-    found = integrals(section, section.stress(**{name: scale[own]})) / scale
+    found = resultants(section, *integrated(section.stress(**{name: scale[own]}))) / scale
     assert found == approx(np.eye(7)[own], abs=5e-5)
 
 
