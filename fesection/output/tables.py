@@ -41,7 +41,11 @@ def section_tables(section: Section) -> list[Table]:
     for group, names in _groups(section.properties).items():
         rows += [[group], *(property_row(section, name) for name in names)]
     header = ["", "value", "unit", "error", ""]
-    properties = Table(f"Properties of {section.name or 'the section'}", header, "lrlrl", rows)
+    notes = []
+    if parts := internals(section).loose_parts:
+        notes = [f"Its {parts} parts slide along each other, so each bends about its own centroid."]
+    title = f"Properties of {section.name or 'the section'}"
+    properties = Table(title, header, "lrlrl", rows, notes)
     tables = [properties, *rail_tables(section)]
     if section.stiffness:
         tables += [_stiffness(section), materials_table(section)]

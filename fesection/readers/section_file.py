@@ -28,7 +28,17 @@ _MATERIAL_KEYS = ("E", "nu", "G", "density", "fy")
 _COMMON_KEYS = ("material", "mirror", "rotate", "move")
 _HEAD_KEYS = ("rail", "top_wear", "gauge_depth", "gauge_side")
 _SHAPE_KEYS = ("layer", "part", "materials", *_HEAD_KEYS)
-_REGION_KEYS = ("outline", "holes", "shape", "void", "scale", "unit", *_SHAPE_KEYS, *_COMMON_KEYS)
+_REGION_KEYS = (
+    "outline",
+    "holes",
+    "shape",
+    "void",
+    "loose",
+    "scale",
+    "unit",
+    *_SHAPE_KEYS,
+    *_COMMON_KEYS,
+)
 _WALL_KEYS = ("points", "t", "closed", *_COMMON_KEYS)
 _HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?(region|wall)["']?[ \t]*\]\]""", re.MULTILINE)
 
@@ -160,6 +170,10 @@ class _File:
                 void, geometry = _flag(table, "void"), mapped(self._region(table), _motion(table))
                 if void and table.keys() & {"material", "materials"}:
                     raise InputError("A void has no material.")
+                if _flag(table, "loose"):
+                    if void:
+                        raise InputError("A void cannot be loose.")
+                    geometry = geometry.loosened()
                 regions = [
                     replace(r, material=self._material(name, table, r.material))
                     for r in (() if void else geometry.regions)

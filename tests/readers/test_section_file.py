@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fesection import InputError
+from fesection import InputError, analyze
 from fesection.readers import load
 from tests.geometry.checks import area, assert_sound
 
@@ -217,3 +217,13 @@ def test_any_values_give_a_section_or_a_message(tmp_path_factory, top, entry, ke
         assert area(load(path)) > 0
     except InputError as error:
         assert "any.toml" in str(error)
+
+
+def test_a_loose_region_bends_about_its_own_centroid(tmp_path):
+    path = tmp_path / "planks.toml"
+    plank = '[[region]]\nshape = "rectangle:b=60,h=10"\n'
+    path.write_text(f"{plank}{plank}move = [0, 10]\nloose = true\n")
+    assert analyze(path, 1e-2).properties.Iy == pytest.approx(2 * 60 * 10**3 / 12)
+    path.write_text(f"{plank}{plank}scale = 0.1\nloose = true\nvoid = true\n")
+    with pytest.raises(InputError, match="void cannot be loose"):
+        load(path)

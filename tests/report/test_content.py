@@ -65,7 +65,7 @@ def test_the_governing_case_of_a_composite_and_its_names_as_text(reports, pages,
 def test_a_member_with_its_input_and_buckling(pages):
     page = pages["beam"]
     assert ["1", "0 to 6000", "qz = -10 N/mm", "top"] in page.rows
-    assert ["2", "6000", "fork; holds v, w, twist"] in page.rows
+    assert ["2", "6000", "roller; holds v, w, twist"] in page.rows
     assert float(page.row("My")[0]) == approx(-10 * 6000**2 / 8)
     first = page.text[: page.text.index("Input")]
     assert "lateral-torsional" in first and "Extreme stresses" in first
