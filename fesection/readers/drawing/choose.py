@@ -53,7 +53,7 @@ def section_of(sheet: Sheet, options: Options) -> Geometry:
     annotated = sheet.labels or len(marks) > _EXPLODED_NOTES
     found = doubts.interpreted(nest, marks if annotated else [], bool(options.layers))
     notes = _set_lettering_aside(found, sheet, options) if drawn.loose and found.parts else []
-    _add_hatches(found, hatches.hatched_parts(sheet, noise, reach))
+    _add_hatches(found, hatches.hatched_parts(sheet, noise, reach, alone=not found.parts))
 
     offered = sorted(found.parts + found.others, key=_rank)
     if not offered:

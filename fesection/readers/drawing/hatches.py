@@ -15,25 +15,29 @@ _HATCHED = 0.9  # a part is hatched if this share of it is
 _STRAY = 0.02  # and this share of the hatching may lie outside the hatched parts
 
 
-def hatched_parts(sheet: Sheet, noise: float, reach: float) -> list[DrawnPart]:
-    """What each hatch fills. Hatches are nested one by one, since neighbours share boundaries."""
+def hatched_parts(sheet: Sheet, noise: float, reach: float, alone: bool) -> list[DrawnPart]:
+    """What each hatch fills. They are `alone` if no other loop is closed.
+
+    Hatches are nested one by one, since neighbours share boundaries.
+    """
     boundaries = defaultdict(list)
     for stroke in sheet.strokes:
         if stroke.hatch is not None:
             boundaries[stroke.hatch].append(stroke)
-    only_hatches = all(stroke.hatch is not None for stroke in sheet.strokes)
     parts = []
     for hatch, boundary in boundaries.items():
         found = chained(boundary, noise, reach)
         broken = gaps.openings(found.loose)
-        if broken and only_hatches:
+        if broken and alone:
             raise broken[0].error()
         if broken or not found.rings:
             sheet.ignored["hatch whose boundary does not close"] += 1
             continue
+        if found.loose:
+            sheet.ignored["edge of a hatch that closes no loop"] += len(found.loose)
         nest = Nest([replace(ring, hatched=True) for ring in found.rings])
         # Beside drawn outlines a hatch is only a check on them, and its islands are no fault.
-        levels = sheet.levels_hatched.get(hatch) if only_hatches else None
+        levels = sheet.levels_hatched.get(hatch) if alone else None
         parts += nest.parts() if levels is None else _outer_parts(nest, levels, sheet)
     return parts
 

@@ -274,6 +274,7 @@ def test_a_coarse_knot_tolerance_moves_no_knot(drawing, area):
 def test_the_island_style_of_a_hatch(drawing, area, said, style, expected):
     hatch = drawing.space.add_hatch()
     hatch.dxf.hatch_style = style
+    drawing.lines((20, 0), (30, 0))
     for a in (5, 3, 1):
         hatch.paths.add_polyline_path([(-a, -a), (a, -a), (a, a), (-a, a)])
     section = drawing.load(layer="0")
@@ -329,6 +330,16 @@ def test_a_short_writers_polyline_keeps_its_layer_flag_and_plane(
     section = load(saved("a.dxf", text), layer="web")
     assert (area(section), *centroid(section)) == pytest.approx((9, -2, 1))
     assert (section.unit, section.warnings) == (None, ())
+
+
+def test_the_edges_that_a_hatch_loses_are_counted(drawing, said):
+    hatch = drawing.space.add_hatch()
+    hatch.paths.add_polyline_path(SQUARE)
+    hatch.paths.add_edge_path().add_arc((3, 3), 1, 90, 90)
+    hatch.paths.add_edge_path().add_line((1, 1), (2, 1))
+    warnings = said(drawing.load())
+    assert "1 × edge of a hatch that draws nothing" in warnings
+    assert "1 × edge of a hatch that closes no loop" in warnings
 
 
 def test_no_size_is_invented(saved):

@@ -9,6 +9,7 @@ from fesection.readers import load
 
 PI = math.pi
 PAGE = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
+HEAP = "".join(f'<rect x="{k / 99}" y="{k / 99}" width="9" height="9"/>' for k in range(120))
 
 
 @pytest.fixture(scope="module")
@@ -105,8 +106,13 @@ def test_layers_and_filled_loops_are_not_guessed(picture, area):
             "200,000 curves",
         ),
         ("<text>A</text>", "no lines"),
+        (f'<circle r="50"/><g fill="white">{HEAP}</g>', "5,000 overlaps of white shapes"),
+        (
+            f'<clipPath id="c">{HEAP}</clipPath><circle r="5" clip-path="url(#c)"/>',
+            "5,000 overlaps within a clipping path",
+        ),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_bad_pictures(picture, body, cause):
     with pytest.raises(InputError, match=cause):
@@ -323,3 +329,15 @@ def test_nothing_vanishes_or_is_assumed_unreported(picture, said, body, word):
 def test_bad_attributes_and_styles(picture, body, page, cause):
     with pytest.raises(InputError, match=cause):
         picture(body, page)
+
+
+@pytest.mark.parametrize(("dashes", "is_solid"), [("none", True), ("4,0", True), ("4", False)])
+def test_only_a_stroke_with_blanks_is_dashed(picture, area, dashes, is_solid):
+    hole = f'<circle cx="50" cy="25" r="10" stroke-dasharray="{dashes}"/>'
+    section = picture(f'<g fill="none" stroke="black">{PLATE}{hole}</g>')
+    assert area(section) == pytest.approx(5000 - 100 * PI * is_solid)
+
+
+def test_an_overlap_that_the_fill_rule_cancels_is_said(picture, said):
+    section = picture('<path fill-rule="evenodd" d="M0 0h20v20h-20z M19 19h20v20h-20z"/>')
+    assert "fill rule leaves the overlap blank" in said(section)

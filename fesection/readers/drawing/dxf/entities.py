@@ -168,15 +168,17 @@ class _Collector:
             self._pass_over(entity, kind, matrix)
             return
         try:
-            found = [path for path in paths(entity, self.sheet.warn) if path]
+            drawn = paths(entity, self.sheet.warn)
         except (ValueError, ArithmeticError, ezdxf.DXFError) as error:
             raise InputError(
                 f"The {kind} with handle {entity.dxf.handle} on layer {layer!r} is damaged: "
                 f"{error}."
             ) from error
-        if not found:
+        if not (found := [path for path in drawn if path]):
             self._count_empty(kind)
             return
+        if len(found) < len(drawn):
+            self.sheet.ignored["edge of a hatch that draws nothing"] += len(drawn) - len(found)
 
         hatch = len(self.paths) if kind in FILLED else None  # any number of its own will do
         if kind == "HATCH" and hatch is not None and entity.dxf.hatch_style in _LEVELS_HATCHED:

@@ -11,7 +11,7 @@ from fesection.readers import limits
 from fesection.readers.drawing.svg.coordinates import NUMBER
 
 DEPTH = 100  # groups and references inside one another
-_SVG = "{http://www.w3.org/2000/svg"
+_SVG = "www.w3.org/2000/svg"
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 _GZIP = b"\x1f\x8b"
@@ -21,7 +21,7 @@ _NUMBERS_PER_CURVE = 6  # as in a cubic, which takes nearly the most
 def tag_of(element: Element) -> str:
     """An element's name; empty for one of another vocabulary, such as an editor's settings."""
     space, _, name = element.tag.rpartition("}")
-    return name if space in ("", _SVG) else ""
+    return name if not space or _SVG in space.lower() else ""
 
 
 def reference(use: Element) -> str:

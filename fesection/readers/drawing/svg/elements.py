@@ -22,9 +22,10 @@ from fesection.readers import limits
 from fesection.readers.drawing.sheet import DASHED, Sheet
 from fesection.readers.drawing.svg import coordinates, shapes
 from fesection.readers.drawing.svg.coordinates import Rectangle, Ruler, quoted
+from fesection.readers.drawing.svg.cuts import clipped
 from fesection.readers.drawing.svg.document import DEPTH, SvgDocument, reference, tag_of
-from fesection.readers.drawing.svg.paint import PaintedShape, clipped
-from fesection.readers.drawing.svg.style import Cascade, Style, is_transparent, paint
+from fesection.readers.drawing.svg.paint import PaintedShape
+from fesection.readers.drawing.svg.style import Cascade, Style, is_dashed, is_transparent, paint
 
 _GROUPS = {"g", "a", "switch", "svg", "symbol"}
 # These show only where something refers to them, or never.
@@ -203,7 +204,7 @@ class ShapeFinder:
             self.sheet.ignored["hidden shape"] += 1
             return []
         fill = None if tag == "line" else paint(style, "fill")
-        if not fill and re.search("[1-9]", style.get("stroke-dasharray", "")):
+        if not fill and is_dashed(style):
             self.sheet.ignored[DASHED] += 1
             return []
         width = _stroke_width(here) if paint(style, "stroke") else 0.0
@@ -214,7 +215,7 @@ class ShapeFinder:
             return []
         if any("url" in style.get(f"marker{end}", "") for end in ("", "-start", "-mid", "-end")):
             self.sheet.ignored["shape's markers (such as arrowheads)"] += 1
-        for child in element:  # animations, which show the shape as it is not drawn
+        for child in element:  # such as animations
             if tag_of(child) not in _DEFINITIONS:
                 self.sheet.ignored[tag_of(child)] += 1
         even_odd = style.get("fill-rule") == "evenodd"

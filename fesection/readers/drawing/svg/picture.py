@@ -7,7 +7,7 @@ import numpy as np
 from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.readers.drawing import Sheet, section_of
-from fesection.readers.drawing.svg import paint
+from fesection.readers.drawing.svg import cuts, paint
 from fesection.readers.drawing.svg.coordinates import Ruler, affine
 from fesection.readers.drawing.svg.document import SvgDocument
 from fesection.readers.drawing.svg.elements import ShapeFinder, errors_placed_at
@@ -38,7 +38,7 @@ def read(path: Path, options: Options) -> Geometry:
             raise InputError("The picture's styles are nested too deeply to be read.") from error
         # z points up, so the picture's y changes sign.
         to_section = affine(page.scale[0], 0, 0, -page.scale[1], 0, 0)
-        shapes = paint.erased([shape.transformed(to_section) for shape in shapes], sheet)
+        shapes = cuts.erased([shape.transformed(to_section) for shape in shapes], sheet)
         paint.warn_of_filled_holes(shapes, sheet)
         paint.warn_of_cancelled_overlaps(shapes, sheet)
         _warn_of_wide_stroke(shapes, sheet)

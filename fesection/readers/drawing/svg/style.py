@@ -175,6 +175,12 @@ def is_transparent(style: Style, opacity: str) -> bool:
     return float(style.get(opacity, "1").rstrip("%")) <= 0
 
 
+def is_dashed(style: Style) -> bool:
+    """Whether the stroke has blanks. The lengths alternate: dash, blank, dash and so on."""
+    lengths = [float(word) for word in re.findall(NUMBER, style.get("stroke-dasharray", ""))]
+    return any((lengths * 2)[1::2])  # a list of odd length swaps dashes and blanks as it repeats
+
+
 def paint(style: Style, of: str) -> str | None:
     """How the "fill" or the "stroke" looks: "white", "ink" for any other colour, or None."""
     value = style.get(of, "black" if of == "fill" else "none")
