@@ -45,10 +45,11 @@ class GrossSection:
 
 
 @dataclass
-class _Stretch:
+class _BarStretch:
     """The parts of the bar that pass through one set of faces."""
 
     plain: bool  # no cross face reaches it, so the section is constant
+    sided: bool  # some side reaches it
     spans: list[tuple[float, float]]  # from level to level
 
     @property
@@ -76,6 +77,11 @@ def gross_section(model: CadModel, body: BodyAlong) -> GrossSection:
             f"over a length of {reach.max():.5g}."
         )
     stretches = sorted(_stretches(body), key=lambda stretch: -stretch.length)
+    if sum(s.length for s in stretches if s.sided) < _SLOPE_SHARE * body.length:
+        raise InputError(
+            f"The body tapers, bends or twists: over most of its length, no face runs along "
+            f"{triple(body.axis)}."
+        )
     slices = _slices(model, body, [s for s in stretches if s.plain])
     # Where holes are staggered, no plain stretch need show the whole section.
     if not slices or _overhang(body, _filled(body, slices)[1]):
@@ -108,20 +114,20 @@ def gross_section(model: CadModel, body: BodyAlong) -> GrossSection:
     return GrossSection(parts, area, stands_out, _note(body, fill, stands_out))
 
 
-def _stretches(body: BodyAlong) -> list[_Stretch]:
+def _stretches(body: BodyAlong) -> list[_BarStretch]:
     """Spans that pass through the same faces are one stretch, as those between holes are."""
     cross = ~body.sides
     levels = np.unique([body.start, body.end, *body.low[cross], *body.high[cross]])
-    found: dict[bytes, _Stretch] = {}
+    found: dict[bytes, _BarStretch] = {}
     for low, high in pairwise(levels.tolist()):
         if high - low > 2 * body.slack:
             passed = (body.low < (low + high) / 2) & ((low + high) / 2 < body.high)
-            stretch = _Stretch(plain=not (passed & cross).any(), spans=[])
+            stretch = _BarStretch(not (passed & cross).any(), bool((passed & body.sides).any()), [])
             found.setdefault(passed.tobytes(), stretch).spans.append((low, high))
     return list(found.values())
 
 
-def _slices(model: CadModel, body: BodyAlong, stretches: list[_Stretch]) -> list[_Slice]:
+def _slices(model: CadModel, body: BodyAlong, stretches: list[_BarStretch]) -> list[_Slice]:
     """The distinct sections of the first few stretches. One that cannot be cut is passed over."""
     slices: list[_Slice] = []
     for stretch in stretches[:_MOST_CUTS]:
@@ -140,7 +146,7 @@ def _slices(model: CadModel, body: BodyAlong, stretches: list[_Stretch]) -> list
     return slices
 
 
-def _section_of(model: CadModel, body: BodyAlong, stretch: _Stretch) -> list[DrawnPart]:
+def _section_of(model: CadModel, body: BodyAlong, stretch: _BarStretch) -> list[DrawnPart]:
     # A square end has the file's own curves, where a cut has only the kernel's fit to a spline.
     for level in (stretch.spans[0][0], stretch.spans[-1][1]):
         at_end = min(level - body.start, body.end - level) <= body.slack

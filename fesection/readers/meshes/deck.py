@@ -9,16 +9,16 @@ from fesection.errors import InputError
 from fesection.readers import limits
 from fesection.readers.text import read_text
 
-Line = tuple[str, int, str]  # the file's name, the line's number, and its text
+DeckLine = tuple[str, int, str]  # the file's name, the line's number, and its text
 Included = Callable[[str, Iterator[str]], str | None]
 """The file that a line includes, if any. It may take further lines from the iterator."""
 
 
-def lines(path: Path, included: Included, notes: list[str]) -> Iterator[Line]:
+def lines(path: Path, included: Included, notes: list[str]) -> Iterator[DeckLine]:
     """Every line of the deck, with each included file in place. Warnings are added to `notes`."""
     files = size = 0
 
-    def of(file: Path, above: tuple[Path, ...]) -> Iterator[Line]:
+    def of(file: Path, above: tuple[Path, ...]) -> Iterator[DeckLine]:
         nonlocal files, size
         if file.resolve() in above:
             raise InputError(f"{file.name} includes itself.")

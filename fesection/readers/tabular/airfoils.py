@@ -21,7 +21,7 @@ from fesection.readers.text import read_text
 _AT_NOSE, _AT_TAIL = 0.02, 0.05
 _THICKEST = 0.5  # over the chord, of what is recognised by its order alone
 _NUM_COORDS = re.compile(
-    r"""^[ \t]*(\d{1,9}|@"[^"\n]*"|@'[^'\n]*'|@\S+|"@[^"\n]*")[ \t,]+NumCoords\b.*""",
+    r"""^[^\S\n]*(\d{1,9}|@"[^"\n]*"|@'[^'\n]*'|@\S+|"@[^"\n]*")(?:[^\S\n]|,)+NumCoords\b.*""",
     re.IGNORECASE | re.MULTILINE,
 )
 

@@ -1,5 +1,6 @@
 """From a table to a list of points: which columns are the coordinates, and in what unit."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -48,16 +49,14 @@ def point_list(path: Path) -> PointList:
     if table.delimiter != "\t":
         return _of_table(table)
     # A typed list may mix tabs with blanks, or align its columns with several tabs.
-    try:
-        found = _of_table(table)
-    except InputError as error:
-        try:
-            return _of_table(_table(path, (" ",)))
-        except InputError:
-            raise error from None
-    if table.titles and _is_row(table.titles[-1], table):
-        return _of_table(_table(path, (" ",)))
-    return found
+    with suppress(InputError):
+        if not (table.titles and _is_row(table.titles[-1], table)):
+            return _of_table(table)
+    with suppress(InputError):
+        by_blanks = _table(path, (" ",))
+        if len(by_blanks.rows) >= len(table.rows):  # or a damaged first row has become a title
+            return _of_table(by_blanks)
+    return _of_table(table)
 
 
 def _table(path: Path, separators: tuple[str, ...] = DELIMITERS) -> InputTable:

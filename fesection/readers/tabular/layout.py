@@ -16,6 +16,8 @@ _LINE_LENGTH, _CELL_LENGTH, _CELLS = 10_000, 200, 1000
 # Blanks split any sentence. They are the separator only if this share of the pieces are numbers.
 _NUMERIC_SHARE = 0.4
 
+# The start of a number, or what programs write where one has failed.
+_NUMBER_LIKE = re.compile(r"[-+.0-9]|(?:nan|inf|infinity|n/?a|#\S+[!?A])$", re.IGNORECASE)
 _BRACKETED_UNIT = re.compile(r"([^(\[]+)[(\[]([^(\[]*)[)\]]")  # "My [kNm]", "y (mm)"
 _TRAILING_UNIT = re.compile(  # "My_kNm", "y in mm", "z/mm"
     r"([A-Za-z]_?[A-Za-z]?)(?: in |[ _/,]+)((?:[kM]?N|kip|lb|[mcd]?m\b|in\b|ft\b).*)"
@@ -88,7 +90,7 @@ def _separator_of_rows(lines: list[str], candidates: Sequence[str]) -> str:
     shares = {}
     for delimiter in candidates:
         rows = [cells for line in sample if len(cells := split(line, delimiter)) > 1]
-        cells = [cell for row in rows for cell in row]
+        cells = [cell for row in rows for cell in row if cell]
         share = sum(map(numerals.is_number, cells)) / max(len(cells), 1)
         if 2 * len(rows) >= max(len(sample), 1) and (delimiter != " " or share > _NUMERIC_SHARE):
             shares[delimiter] = share
@@ -114,7 +116,7 @@ def parted_by_content(
         if i >= len(numbers) or (numbers[i] >= usual and len(cells) == width):
             return True
         adjacent = i + 1 < len(rows) and rows[i + 1][0] == line + 1
-        worded = delimiter == " " and cells[0][:1] not in "+-.0123456789"
+        worded = delimiter == " " and not _NUMBER_LIKE.match(cells[0])
         if worded and len(cells) == width and numbers[i] == width - 1 > 1:
             return are_labels([row[0] for _, row in rows[i : i + _SAMPLE]])
         return adjacent and not worded and len(cells) >= min(width, 3) and numbers[i] > 0

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +11,9 @@ import shapely
 from fesection import geometry
 from fesection.arrays import Floats
 from fesection.errors import InputError, place
-from fesection.geometry import Geometry, Region
+from fesection.geometry import Geometry
 from fesection.geometry.curves.corners import loop_through
-from fesection.readers.drawing.nest import Nest
+from fesection.readers.drawing.nest import DrawnPart, Nest
 from fesection.readers.drawing.sheet import Ring
 from fesection.readers.meshes.foreign import other_decks_named
 from fesection.readers.options import Options
@@ -23,6 +23,7 @@ from fesection.readers.tabular.table import InputTable
 
 _SNAPS = (1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2)  # that are tried on a crossing
 _MOST_TRIED = 5000  # points of a list on which they are, so that a refusal stays quick
+_SLIGHT = 0.01  # the share by which healing may change the area
 _MOST_DOUBTS = 4  # that are told of one file
 
 
@@ -32,12 +33,12 @@ def read(path: Path, options: Options) -> Geometry:
         listed = point_list(path)
     notes = list(listed.warnings)
     runs = [run for block in _loop_blocks(listed, notes) for run in _closed_runs(block)]
-    doubts = [doubt for points, closed in runs for doubt in _doubts(points, closed)]
+    doubts = list(islice((doubt for run in runs for doubt in _doubts(*run)), _MOST_DOUBTS))
     try:
         section = _enclosed([points for points, _ in runs], options.snap, listed.unit)
     except InputError as error:
-        raise InputError(" ".join([str(error), *doubts[:_MOST_DOUBTS]])) from error
-    return replace(section, warnings=(*notes, *doubts[:_MOST_DOUBTS], *section.warnings))
+        raise InputError(" ".join([str(error), *doubts])) from error
+    return replace(section, warnings=(*notes, *doubts, *section.warnings))
 
 
 def read_list(path: Path) -> tuple[Floats, str | None, list[str]]:
@@ -51,6 +52,10 @@ def _doubts(points: Floats, closed: bool) -> list[str]:
         return []
     points = points[:, :2]
     jump = None if closed else plausibility.jump(points, airfoils.is_airfoil(points))
+    if jump:
+        from fesection.readers.heads import head_advice  # that package reads lists through this one
+
+        jump += head_advice(points)
     return [doubt for doubt in (jump, plausibility.stray(points)) if doubt]
 
 
@@ -58,22 +63,26 @@ def _enclosed(loops: list[Floats], snap: float | None, unit: str | None) -> Geom
     rings = [Ring(loop_through(p, f"the loop from {place(p[0])}", snap)) for p in loops]
     if flat := next((ring for ring in rings if ring.is_flat), None):
         raise InputError(f"The points from {place(flat.points[0])} on enclose no area.")
-    regions = [part.region() for part in Nest(rings).parts()]
+    parts = Nest(rings).parts()
     try:
-        return geometry.healed(regions, snap=snap, unit=unit)
+        return geometry.healed([part.region() for part in parts], snap=snap, unit=unit)
     except InputError as error:
         if "crosses" not in str(error) or "snap" in str(error):
             raise
-        advice = _snap_advice(regions, snap) if sum(map(len, loops)) <= _MOST_TRIED else ""
+        advice = _snap_advice(parts, snap) if sum(map(len, loops)) <= _MOST_TRIED else ""
         raise InputError(f"{error} {advice or 'Check the order of the points there.'}") from error
 
 
-def _snap_advice(regions: list[Region], given: float | None) -> str:
-    """A sentence that names the least snap which heals a crossing; or nothing."""
+def _snap_advice(parts: list[DrawnPart], given: float | None) -> str:
+    """A sentence that names the least snap which heals a crossing and spares the rest, if any."""
+    area = sum(part.polygon.area for part in parts)
     for snap in _SNAPS:
         if snap > (given or 0):
             with suppress(InputError):
-                geometry.healed(regions, snap=snap)
+                regions = geometry.healed([part.region() for part in parts], snap=snap).regions
+                loops = (loop for region in regions for loop in region.loops)
+                if abs(sum(Ring(loop).signed_area for loop in loops) - area) > _SLIGHT * area:
+                    return ""
                 return f"The crossing is slight, and --snap {snap:g} heals it."
     return ""
 

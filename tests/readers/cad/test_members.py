@@ -156,6 +156,12 @@ def test_the_warning_says_where_the_holes_are_and_how_much_is_gone(model, said):
     assert f"{100 * 2 * 16 * PI / 12000:.2g}% less volume" in said(section)
 
 
+def cambered(occ):
+    """In short straight pieces, none of which slopes for long."""
+    rings = [occ.addWire([occ.addCircle((k - 5) ** 2 / 4, 0, 30 * k, 10)]) for k in range(11)]
+    return occ.addThruSections(rings, makeRuled=True)
+
+
 def bent(occ, step):
     elbow = [(3, occ.addSphere(0, 0, 300, 11))]
     return occ.fuse(rod(occ, (0, 0, 0), (0, 0, 300), 10), elbow + rod(occ, (0, 0, 300), step, 10))[
@@ -167,6 +173,7 @@ def bent(occ, step):
     ("build", "cause"),
     [
         (lambda o: [(3, o.addCone(0, 0, 0, 0, 0, 300, 20, 19.9))], "tapers"),
+        (cambered, "bends"),
         (lambda o: bent(o, (90, 0, 0)), "bent"),
         (lambda o: bent(o, (5, 0, 150)), "bends"),
         (lambda o: [(3, o.addTorus(0, 0, 0, 900, 10, angle=0.3))], "bends"),

@@ -21,7 +21,13 @@ def test_a_title_is_no_header_and_needs_no_warning(saved, area, title):
 
 
 @pytest.mark.parametrize(
-    "text", [COORDINATES, POLARS.format(COORDINATES), POLARS.format('@"my shape.txt" NumCoords')]
+    "text",
+    [
+        COORDINATES,
+        COORDINATES.replace(" ", "\xa0"),
+        POLARS.format(COORDINATES),
+        POLARS.format('@"my shape.txt" NumCoords'),
+    ],
 )
 def test_openfast_files_leave_their_reference_point_out(saved, area, said, text):
     path = saved("a.dat", text)
