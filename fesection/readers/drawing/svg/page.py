@@ -46,9 +46,9 @@ def page_of(root: Style, sheet: Sheet) -> SvgPage:
     else:
         scale = np.full(2, _in_unit(1, "px", unit))
     if not np.allclose(scale, 1, rtol=1e-9, atol=0):
-        down = "" if math.isclose(*scale) else f" across and {scale[1]:.8g} {unit} down"
+        stretched = "" if math.isclose(*scale) else f" across and {scale[1]:.8g} {unit} down"
         sheet.warn(
-            f"By the page's size, one unit of the picture is {scale[0]:.8g} {unit}{down}. "
+            f"By the page's size, one unit of the picture is {scale[0]:.8g} {unit}{stretched}. "
             "Lengths are those on the page."
         )
     return SvgPage(scale, ruler)
