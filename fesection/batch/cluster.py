@@ -14,7 +14,7 @@ log = logging.getLogger("fesection")
 
 
 @contextmanager
-def connected(address: str, solving: jobs.Solving) -> Iterator[Executor]:
+def connected(address: str, solving: jobs.HowToSolve) -> Iterator[Executor]:
     try:
         from distributed import Client
         from distributed.comm import get_address_host

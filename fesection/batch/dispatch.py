@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from fesection.batch import jobs
-from fesection.batch.jobs import Reading, Solving
+from fesection.batch.jobs import HowToRead, HowToSolve
 from fesection.batch.pool import START_SECONDS, Pool, as_guest, usable_cores
 from fesection.errors import AnalysisError, InputError, positive
 
@@ -22,9 +22,9 @@ AHEAD = 1024
 class Plan:
     """`work` makes a result from a section. `workers` is the number of this machine's own."""
 
-    work: Callable[[bytes, Solving], Any]
-    solving: Solving
-    reading: Reading
+    work: Callable[[bytes, HowToSolve], Any]
+    solving: HowToSolve
+    reading: HowToRead
     timeout: float = TIMEOUT
     workers: int | None = None
     executor: Executor | None = None

@@ -17,7 +17,7 @@ Record = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Solving:
+class HowToSolve:
     """The options of `analyze`, and the version that is to apply them."""
 
     tol: float = 1e-4
@@ -30,7 +30,7 @@ class Solving:
 
 
 @dataclass(frozen=True)
-class Reading:
+class HowToRead:
     """The `options` and `base` of `load`. `stated` is the unit of a table's dimensions."""
 
     options: tuple[tuple[str, Any], ...] = ()
@@ -38,7 +38,7 @@ class Reading:
     stated: str | None = None
 
     @classmethod
-    def of(cls, options: dict[str, Any], base: str, stated: str | None) -> "Reading":
+    def of(cls, options: dict[str, Any], base: str, stated: str | None) -> "HowToRead":
         """Of tuples throughout, since a worker hashes it to remember that it was checked."""
         pairs = ((key, tuple(v) if isinstance(v, list) else v) for key, v in options.items())
         return cls(tuple(pairs), base, stated)
@@ -52,7 +52,7 @@ class HeadSource:
     options: tuple[tuple[str, str], ...]
 
 
-def check(reading: Reading) -> None:
+def check(reading: HowToRead) -> None:
     """Refuse once the options that would fail every row."""
     general = {key: value for key, value in reading.options if key in ("unit", "scale", "snap")}
     fesection.load("circle:d=1", **general)
@@ -60,7 +60,7 @@ def check(reading: Reading) -> None:
         fesection.load(rail, base=reading.base)
 
 
-def read(source: Any, reading: Reading) -> tuple[str, bytes]:
+def read(source: Any, reading: HowToRead) -> tuple[str, bytes]:
     """A digest of all that was read, through any files within files, and the pickled section."""
     options = dict(reading.options)
     if isinstance(source, HeadSource):
@@ -74,7 +74,7 @@ def read(source: Any, reading: Reading) -> tuple[str, bytes]:
     return hashlib.sha256(stream.getvalue()).hexdigest(), stream.getvalue()
 
 
-def warm_up(solving: Solving) -> None:
+def warm_up(solving: HowToSolve) -> None:
     """Check the options, and compile the kernels or load them from their cache."""
     from fesection.section.analysis import check_options
 
@@ -88,17 +88,17 @@ def warm_up(solving: Solving) -> None:
     fesection.analyze(tee, 1e-3, order=solving.order, poisson=solving.poisson)
 
 
-def _analysed(section: bytes, solving: Solving) -> "Section":
+def _analysed(section: bytes, solving: HowToSolve) -> "Section":
     options = {key: getattr(solving, key) for key in ("tol", "mesh_size", "order", "poisson")}
     return fesection.analyze(pickle.loads(section), **options)
 
 
-def outcome(section: bytes, solving: Solving) -> Outcome:
+def outcome(section: bytes, solving: HowToSolve) -> Outcome:
     s = _analysed(section, solving)
     return Outcome(s.name, s.unit, s.properties, s.stiffness, s.reference, s.accuracy, s.warnings)
 
 
-def record(section: bytes, solving: Solving) -> Record:
+def record(section: bytes, solving: HowToSolve) -> Record:
     """The same as a row of the table of results."""
     from fesection.output.print_units import printing_in
     from fesection.output.row import row_of

@@ -50,8 +50,8 @@ def analyze_many(
     """
     if isinstance(sources, str | bytes) or not isinstance(sources, Iterable):
         raise InputError(f"Give a list of sections, not one {type(sources).__name__}.")
-    solving = jobs.Solving(tol, mesh_size, order, poisson)
-    plan = Plan(jobs.outcome, solving, jobs.Reading(), timeout, workers, executor)
+    solving = jobs.HowToSolve(tol, mesh_size, order, poisson)
+    plan = Plan(jobs.outcome, solving, jobs.HowToRead(), timeout, workers, executor)
     sources = list(sources)
     outcomes = [Outcome()] * len(sources)
     with closing(completed(sources, len(sources), plan)) as results:

@@ -47,12 +47,12 @@ def batch(
     paths = (s.path if isinstance(s, jobs.HeadSource) else s for s in sheet.sources)
     named = [os.path.join(sheet.base, path) for path in paths if isinstance(path, str)]
     o.check_outputs([*inputs, *named], (output, (".csv",)))
-    how_to_solve = jobs.Solving(
+    how_to_solve = jobs.HowToSolve(
         **asdict(solving),
         print_units=printing.print_units,
         buckling=tuple(buckling.given().items()),
     )
-    how_to_read = jobs.Reading.of(asdict(reading), sheet.base, sheet.unit)
+    how_to_read = jobs.HowToRead.of(asdict(reading), sheet.base, sheet.unit)
     plan = Plan(jobs.record, how_to_solve, how_to_read, timeout, workers)
     with nullcontext() if scheduler is None else connected(scheduler, how_to_solve) as executor:
         summary = run_sheet(sheet, replace(plan, executor=executor), output)

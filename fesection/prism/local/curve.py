@@ -52,7 +52,7 @@ _NEAR = 0.15  # in the logarithm: modes at two half-wavelengths this close teach
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class TracedCurve:
     """The curve on the last mesh. `error` is the largest relative one among all its waves."""
 
     mesh: Triangulation
@@ -64,7 +64,7 @@ class Trace:
     error: float
 
 
-def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trace:
+def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> TracedCurve:
     """The curve, its minima and the `asked` half-wavelengths, refined until within `tol`."""
     mesh = Triangulation.of(stressed.domain.patches)
     order, error = 3 if len(mesh) > _FINE_MESH else 4, np.inf
@@ -97,7 +97,7 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
     factors = np.array([fine.factor(np.pi / half_wave) for half_wave in half_waves])
     points = [fine.lowest(np.pi / half_wave) for half_wave in asked]
     finite = np.isfinite(factors)
-    return Trace(mesh, fine, half_waves[finite], factors[finite], minima, points, error)
+    return TracedCurve(mesh, fine, half_waves[finite], factors[finite], minima, points, error)
 
 
 def _plan(waves: Waves, stressed: StressedSection, tol: float) -> tuple[list[float], list[float]]:

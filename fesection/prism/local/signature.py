@@ -250,7 +250,7 @@ def signature_of(
     )
 
 
-def _distortional_stretch(trace: curve.Trace, namer: Namer, size: float) -> list[str]:
+def _distortional_stretch(trace: curve.TracedCurve, namer: Namer, size: float) -> list[str]:
     """The warning for a distortional mode that governs over part of the curve, yet never dips."""
     stretch = []
     for half_wave in trace.half_waves[::2]:
