@@ -360,6 +360,38 @@ class Geometry(Displayed):
         """
         return replace(self, regions=tuple(replace(r, loose=r.loose + 1) for r in self.regions))
 
+    def smoothed(self, gap: float) -> "Geometry":
+        """The section with lines, arcs and splines fitted through its sampled points.
+
+        A scan or an exported point list has good constants, but its kinks spoil the peak stresses.
+        This recovers the curves, tangent to each other except at true corners. Exact curves, the
+        corners of plain polygons, and points where three regions meet stay as they are.
+
+        Args:
+            gap: The farthest that any point may lie from the new outline, in the section's unit.
+                About five times the points' scatter is right.
+
+        Returns:
+            The smooth section. Its last warning says how far the outline moved.
+
+        Raises:
+            InputError: The gap is under 2.5 times the scatter or over a quarter of the mean wall
+                thickness, or the new outline would cross itself.
+
+        Example:
+            >>> import numpy as np
+            >>> import fesection as fs
+            >>> angle = np.radians(np.arange(0, 360, 2))
+            >>> points = np.round(20 * np.column_stack([np.cos(angle), np.sin(angle)]), 2)
+            >>> disc = fs.Geometry.polygon(points).smoothed(0.02)
+            >>> {type(curve).__name__ for curve in disc.regions[0].outline}
+            {'Arc'}
+        """
+        from fesection.geometry.smoothing.regions import smoothed
+
+        regions, report = smoothed(self.regions, gap, self.unit)
+        return replace(self, regions=regions, warnings=(*self.warnings, report))
+
     @property
     def bounds(self) -> Box:
         """The box round the section, (ymin, zmin, ymax, zmax), exact on curves.

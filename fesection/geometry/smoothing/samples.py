@@ -1,0 +1,147 @@
+"""A polyline as evidence: which sides were sampled from a curve, and how much its points scatter.
+
+A drawing mixes two kinds of side. A *sampled* side joins two points of a curve that may run
+anywhere between them. A *drawn* side is itself part of the outline, as the sides of a hexagon are.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from fesection.arrays import Bools, Floats, Ints
+from fesection.geometry.curves.bundle import Complexes, ratio, to_segment
+
+# A vertex may be a sample of a curve if it turns by less than one of these angles, and the arc
+# that it implies bulges from its sides by less than so many gaps.
+_MILD_TURNS = ((np.radians(50), 1.0), (np.radians(20), 10.0))
+_NOISY_SIDE = 4  # gaps; the direction of a shorter side says nothing
+_LIKE_LENGTH = 3  # sides whose lengths differ by less than this factor are alike
+_U_TURN = np.radians(150)
+_NEARBY = 3  # sides; a corner or a small fillet breaks a sampled run for no more than these
+
+# A drawn side gets points of its own, as closely as the sampled sides have them, within these.
+_LEAST_FILL, _MOST_FILL = 4, 40
+
+# The noise is measured on runs of these many points. Short ones fit between close corners, and long
+# ones see less of a coarsely sampled curve's own shape.
+_STENCILS = (4, 6)
+_LEAST_RUNS = 12  # fewer say too little of the scatter
+# The size of a normal variable, in standard deviations, at its lower quartile and its median.
+_QUARTILE, _MEDIAN = 0.3186, 0.6745
+_OUTLIER = 3.5  # standard deviations
+_TRIMMINGS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """Points in order along a curve. If it is not closed, its two ends stay where they are."""
+
+    points: Complexes  # (n,)
+    closed: bool
+    noise: float  # the standard deviation of their distance from the true curve
+    weight: Floats  # (n,): by which each distance is multiplied; 1 / noise unless it is raised
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def numbers(self, first: int, count: int) -> Ints:
+        """`count` consecutive point numbers, going on round a closed curve."""
+        return np.arange(first, first + count) % len(self.points)
+
+    def subset(self, kept: Ints) -> "Samples":
+        return replace(self, points=self.points[kept], weight=self.weight[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class Polyline:
+    """Side k runs from point k to the next. A closed one does not repeat its first point."""
+
+    points: Complexes  # (n,)
+    closed: bool
+    drawn: Bools  # (sides,)
+
+    @classmethod
+    def of(cls, points: Complexes, closed: bool, gap: float) -> "Polyline":
+        return cls(points, closed, _drawn_sides(_sides(points, closed), closed, gap))
+
+    def drawn_corners(self, gap: float) -> Ints:
+        """The points between two drawn sides that stand out by more than the gap."""
+        before, after = np.roll(self.points, 1), np.roll(self.points, -1)
+        drawn = self.drawn if self.closed else np.append(self.drawn, False)
+        _, offset = to_segment(self.points, before, after)
+        return np.flatnonzero(drawn & np.roll(drawn, 1) & (offset > gap))
+
+    def stretch(self, first: int, last: int) -> "Polyline":
+        """The open part between two points. On a closed polyline, `last` may go on past the end."""
+        numbers = np.arange(first, last + 1) % len(self.points)
+        return Polyline(self.points[numbers], False, self.drawn[numbers[:-1]])
+
+    def filled(self) -> Complexes:
+        """The points, with more along each drawn side, so that a fit keeps to it."""
+        sides = _sides(self.points, self.closed)
+        length = np.abs(sides)
+        spacing = np.median(length[~self.drawn]) if not self.drawn.all() else np.inf
+        fill = np.clip(length / spacing, _LEAST_FILL, _MOST_FILL).astype(np.int64)
+        count = 1 + fill * self.drawn
+        side = np.repeat(np.arange(len(sides)), count)
+        step = np.arange(len(side)) - (np.cumsum(count) - count)[side]
+        points = self.points[side] + sides[side] * step / count[side]
+        return points if self.closed else np.append(points, self.points[-1])
+
+    def roughness(self, stencil: int) -> Floats:
+        """Samples of the noise: what no smooth curve explains in each run of `stencil` points.
+
+        That is their highest divided difference across the run's chord, scaled to unit gain.
+        """
+        if len(self.points) < stencil:
+            return np.empty(0)
+        sampled = ~sliding_window_view(self.drawn[: len(self.points) - 1], stencil - 1).any(axis=1)
+        runs = sliding_window_view(self.points, stencil)[sampled]
+        local = ratio(runs - runs[:, :1], runs[:, -1:] - runs[:, :1])
+        onward = (np.diff(local.real, axis=1) > 0).all(axis=1)
+        runs, x, y = runs[onward], local.real[onward], local.imag[onward]
+        weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(stencil)).prod(axis=2)
+        weights /= np.linalg.norm(weights, axis=1, keepdims=True)
+        return np.abs((weights * y).sum(axis=1) * (runs[:, -1] - runs[:, 0]))
+
+
+def scatter(polylines: Sequence[Polyline]) -> float:
+    """The standard deviation of the points' noise; zero if they are too few to show it."""
+    estimates = []
+    for stencil in _STENCILS:
+        roughness = np.concatenate([[], *(line.roughness(stencil) for line in polylines)])
+        if len(roughness) >= _LEAST_RUNS:
+            # Runs that hold a corner are far rougher, and may be the most. Start from the
+            # smoothest, and leave out those that their noise cannot explain.
+            deviation = np.quantile(roughness, 0.25) / _QUARTILE
+            for _ in range(_TRIMMINGS):
+                deviation = np.median(roughness[roughness <= _OUTLIER * deviation]) / _MEDIAN
+            estimates.append(float(deviation))
+    return min(estimates, default=0.0)
+
+
+def _sides(points: Complexes, closed: bool) -> Complexes:
+    return np.diff(np.append(points, points[0]) if closed else points)
+
+
+def _drawn_sides(sides: Complexes, closed: bool, gap: float) -> Bools:
+    """A side is sampled if it is not much longer than a side nearby between two mild vertices."""
+    # By vertex, which is the start of the side of the same number.
+    before, length = np.roll(sides, 1), np.abs(sides)
+    longer, shorter = np.maximum(length, np.abs(before)), np.minimum(length, np.abs(before))
+    signed_turn = np.angle(sides / before)
+    turn = np.abs(signed_turn)
+    bulge = longer * turn / 8
+    gentle = np.any([(turn < most) & (bulge <= gaps * gap) for most, gaps in _MILD_TURNS], axis=0)
+    mild = (gentle & (longer <= _LIKE_LENGTH * shorter)) | (longer <= _NOISY_SIDE * gap)
+    if not closed:
+        mild[0], signed_turn[0] = False, 0.0
+    spacing = np.where(mild & np.roll(mild, -1), length, 0.0)
+    around = np.pad(spacing, _NEARBY, mode="wrap" if closed else "constant")
+    long = length > _LIKE_LENGTH * sliding_window_view(around, 2 * _NEARBY + 1).max(axis=1)
+    # The blunt end of a thin wall or slit would otherwise grow into a point or a half circle.
+    turn_at_end = np.roll(signed_turn, -1)
+    blunt_end = (np.abs(signed_turn + turn_at_end) > _U_TURN) & ~(mild | np.roll(mild, -1))
+    return long | blunt_end
