@@ -79,7 +79,8 @@ def _fill(journal: Journal, sheet: Worklist, plan: Plan) -> tuple[int, bool]:
 
 
 def _write(journal: Journal, sheet: Worklist, output: Path, resumed: int) -> Summary:
-    errors, warned, units, headings = {}, 0, set(), {}
+    errors, warned, units = {}, 0, set()
+    headings: dict[str, None] = {}
     for index, record in enumerate(journal.records()):
         if record["error"] is not None:
             errors[index] = record["error"]

@@ -79,7 +79,7 @@ class OutputOptions(PrintOptions):
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """`command`, with each parameter whose type is a group replaced by the group's fields."""
     groups: dict[str, Any] = {}
-    flat = []
+    flat: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
         if is_dataclass(parameter.annotation):
             groups[name] = parameter.annotation

@@ -134,7 +134,7 @@ class _Figures:
         title = f"Cut from {start} to {end} ({self.units.stress().label})"
         table = self.points(title, cut.points, τn=cut.tau_n)
         largest_Sw = (self.section.properties.omega_max or 0.0) * self.section.properties.A
-        Sw = number(cut.Sw * moment.factor, 1e-5 * largest_Sw * moment.factor, 4)
+        Sw = number(cut.Sw and cut.Sw * moment.factor, 1e-5 * largest_Sw * moment.factor, 4)
         notes = [
             f"Shear flow {number(cut.flow * flow.factor, self.noise * cut.length * flow.factor, 4)}"
             f" {flow.label} through {number(cut.length * length.factor, digits=5)} {length.label} "

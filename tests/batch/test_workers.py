@@ -75,7 +75,7 @@ def test_bad_arguments():
     with pytest.raises(fs.InputError, match="get_executor"):
         fs.analyze_many(["A100"], executor=object())
     with pytest.raises(fs.AnalysisError, match="same version"):
-        jobs.warm_up(jobs.Solving(version="0"))
+        jobs.warm_up(jobs.HowToSolve(version="0"))
 
 
 def test_workers_have_one_thread_and_are_used_again(monkeypatch):

@@ -68,7 +68,7 @@ class StressedSection:
         world = self.domain.patches.frame.world(points)
         slopes = np.linalg.solve([[p.Iz, p.Iyz], [p.Iyz, p.Iy]], [-loads["Mz"], loads["My"]])
         sigma = loads["N"] / p.A + (world - (p.yc, p.zc)) @ slopes
-        if loads["B"]:
+        if loads["B"] and p.Iw:
             sigma += loads["B"] / p.Iw * self.section.omega(world)
         return sigma * self.domain.e[material, None]
 
