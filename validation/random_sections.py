@@ -77,7 +77,28 @@ def composite(rng):
     return fs.Geometry.combine([outer, inner.moved(rng.uniform(0, 0.6), 0)])
 
 
+def loose(rng):
+    """Two plain sections, one above the other, with or without contact."""
+    b, h = rng.uniform(0.2, 1, 2)
+    lower = fs.shapes.rectangle(b=1, h=rng.uniform(0.1, 1))
+    choices = [
+        fs.shapes.rectangle(b=b, h=h),
+        fs.shapes.ellipse(b=b, h=h),
+        fs.shapes.angle(b=b, h=h, t=min(b, h) * rng.uniform(0.05, 0.4)),
+        convex(rng).scaled(0.2),
+    ]
+    upper = choices[rng.integers(len(choices))]
+    gap = rng.choice([0.0, 0.1])
+    upper = upper.moved(rng.uniform(-0.3, 0.3), lower.bounds[3] - upper.bounds[1] + gap)
+    return fs.Geometry.combine([lower, upper.loosened()])
+
+
 FAMILIES = (convex, star, holed, thin, tipped, filleted, composite)
+FIRST_LOOSE = 280  # the seeds before it take the other families in turn
+
+
+def family_of(seed):
+    return FAMILIES[seed % len(FAMILIES)] if seed < FIRST_LOOSE else loose
 
 
 @dataclass(frozen=True)
@@ -94,7 +115,7 @@ class Trial:
 
 def section(seed):
     rng = np.random.default_rng(seed)
-    return FAMILIES[seed % len(FAMILIES)](rng).rotated(rng.uniform(0, 360))
+    return family_of(seed)(rng).rotated(rng.uniform(0, 360))
 
 
 def trial(seed, tol=1e-4):
@@ -113,7 +134,7 @@ def trial(seed, tol=1e-4):
     peaks = [abs(a.extremes.tau.max.value / b.extremes.tau.max.value - 1) for a, b in smooth]
     return Trial(
         seed,
-        FAMILIES[seed % len(FAMILIES)].__name__,
+        family_of(seed).__name__,
         found.accuracy.converged and tight.accuracy.converged,
         found.accuracy.J_lower <= tight.properties.J <= found.accuracy.J_upper,
         max(errors.values()),
@@ -123,14 +144,14 @@ def trial(seed, tol=1e-4):
     )
 
 
-def main(count=280, tol=1e-4):
+def main(count=320, tol=1e-4):
     with ProcessPoolExecutor() as pool:
         trials = list(pool.map(partial(trial, tol=tol), range(count)))
     print(
         "| Family | Sections | Bracket holds | Within tol | Largest error / tol "
         "| Least estimate / error | Largest peak error | Most elements |"
     )
-    for family in (f.__name__ for f in FAMILIES):
+    for family in (f.__name__ for f in dict.fromkeys(map(family_of, range(count)))):
         own = [t for t in trials if t.family == family]
         print(
             f"| {family} | {len(own)} | {sum(t.bracketed for t in own)} "

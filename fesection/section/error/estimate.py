@@ -134,7 +134,13 @@ def estimate(solution: Solution) -> Estimate:
         if solution.Iw:
             # Iw = ∫ω² changes by 2∫ω δω, and ω/Iw is the load of Tw.
             shares["Iw"] = 2 * with_torsion[TW] + _slivers_in_Iw(solution, missed)
-            shares["Js"] = _sensitivity_of_Js(solution) * shares["Iw"] + energy[TW]
+            from_omega = shares["Iw"]
+            if solution.domain.slides:
+                # Most of ω is then a plane in each part, whose field is so easy that its error says
+                # nothing of the rest. It is taken to be no better than torsion's.
+                as_torsion = energy[TS] * np.sqrt(own_energy[TW] / own_energy[TS])
+                from_omega = np.maximum(from_omega, 2 * as_torsion)
+            shares["Js"] = _sensitivity_of_Js(solution) * from_omega + energy[TW]
             slight = SLIGHT_WARPING * solution.J * solution.domain.thickness**2
             warping_weight = min(1.0, solution.Iw / slight)
 

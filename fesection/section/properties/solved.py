@@ -65,7 +65,7 @@ def _warping(result: Round) -> dict[str, Known]:
         "Js": Known(Js, of_Js),
         "Cs": Known(Cs, (1 - Cs) * (of_Js + of_J)),
         "omega_max": Known(largest, max(_omega_error(solution, estimate), of_Iw)),
-        "beta_w": _beta_w(solution, of_Iw),
+        "beta_w": _beta_w(solution, max(of_Iw, of_J)),
     }
     if material and material.E and material.G:
         decay = math.sqrt(material.E * Iw / (Cs * material.G * J))
@@ -80,17 +80,17 @@ def _omega_error(solution: Solution, estimate: Estimate) -> float:
     return float(OMEGA_SAFETY * change / size.max())
 
 
-def _beta_w(solution: Solution, error_of_Iw: float) -> Known:
+def _beta_w(solution: Solution, error_of_omega: float) -> Known:
     """∫ω r² dA/Iw, with an error that is relative to the larger of itself and 1.
 
-    The denominator has Iw's error. The numerator has that of ω, which is taken as the same share of
-    ω's mean size √(Iw/A), all over the section: it then meets ∫r² dA.
+    `error_of_omega` is the larger of Iw's and J's. The denominator has that error. In the numerator
+    it is taken as a share of ω's mean size √(Iw/A), all over the section, and so meets ∫r² dA.
     """
     area = solution.domain.moments.area
     *_, integral = solution.wagner()
     Iw = solution.Iw
     numerator_scale = solution.domain.polar_moment * (Iw / area) ** 0.5
-    return Known(integral / Iw, error_of_Iw * (1 + numerator_scale / max(Iw, abs(integral))))
+    return Known(integral / Iw, error_of_omega * (1 + numerator_scale / max(Iw, abs(integral))))
 
 
 def _shear(solution: Solution, estimate: Estimate, alpha: float) -> dict[str, Known]:

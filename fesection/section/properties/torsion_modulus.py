@@ -3,6 +3,7 @@
 import numpy as np
 
 from fesection.section.error.adapt import Round, stress_tolerance
+from fesection.section.error.pointwise import AT_PEAK
 from fesection.section.properties.solved import Known
 from fesection.section.solve.scatter import Doubt
 from fesection.section.stress.peaks import Row
@@ -12,7 +13,10 @@ from fesection.section.stress.search import Search, doubt_about
 CANDIDATE = 0.5
 """An element is searched if it reaches this share of the least stress that may be the peak."""
 
-AT_ZONE_EDGE = 0.01
+LEAST_CLAIMED = 0.75
+"""No less than this share of the stresses' tolerance is claimed, for the measure may be lucky."""
+
+AT_ZONE_EDGE = 0.015
 """The least error of a peak at the edge of a corner's zone, where the stress is still falling.
 
 The search looks only at its own points, and the nearest one lies a little outside the circle.
@@ -38,12 +42,13 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, D
     found = Search(fields, candidates).run(unit_weights("Ts"))
     peak, doubt = (Row.TAU_MAX, 0), doubt_about(found, fields.domain, [Row.TAU_MAX])
 
-    # Half the stresses' tolerance is the least that is claimed, for the measure may be lucky.
-    errors = [float(result.peak_error.max()), stress_tolerance(tol) / 2, doubt.share]
+    measured = float(result.peak_error.max())
+    errors = [measured, LEAST_CLAIMED * stress_tolerance(tol), doubt.share]
     if found.at_kink[peak]:
         errors.append(BESIDE_KINK)
     if found.singular[peak]:
         errors.append(AT_ZONE_EDGE)
     if found.singular[peak] or not adaptive:
-        errors.append(OVER_ROOT_OF_J * result.errors.error("J") ** 0.5)
+        # Such a peak need not lie on the boundary, nor be better than the measure beside it.
+        errors += [measured / AT_PEAK, OVER_ROOT_OF_J * result.errors.error("J") ** 0.5]
     return Known(1 / found.away[peak] / fields.domain.patches.frame.scale**3, max(errors)), doubt

@@ -16,7 +16,7 @@ CLOSED_FORMS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(21))
+@pytest.mark.parametrize("seed", [*range(21), *range(280, 283)])
 def test_random_section(seed):
     trial = random_sections.trial(seed)
     assert trial.converged
