@@ -16,6 +16,7 @@ from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
 from fesection.beam.solve.state import State
 from fesection.beam.stability.buckling import Buckling, Mode
+from fesection.beam.vibration import Vibration, VibrationMode
 
 __all__ = [
     "Beam",
@@ -32,5 +33,7 @@ __all__ = [
     "State",
     "Support",
     "Train",
+    "Vibration",
+    "VibrationMode",
     "Wheel",
 ]

@@ -13,6 +13,7 @@ from fesection.beam.solve.statics import Statics
 from fesection.beam.stability.buckling import Buckling, buckle
 from fesection.beam.stability.geometric import Prestress
 from fesection.beam.stability.second_order import solve_second_order
+from fesection.beam.vibration import Vibration, vibrate
 
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
@@ -43,6 +44,15 @@ def buckling(beam: "Beam", statics: Statics, case: str, count: int) -> Buckling:
     prestress, warnings = _prestress(beam, statics, case)
     warnings += checks.stability(statics.grid.variation, statics.rigid)
     found = buckle(case, prestress, statics.restraints, count)
+    return replace(found, warnings=warnings + found.warnings, beam=beam)
+
+
+def vibration(beam: "Beam", statics: Statics, case: str | None, count: int) -> Vibration:
+    """The natural modes, preloaded by `case` if there is one."""
+    preload, warnings = (None, beam.warnings) if case is None else _prestress(beam, statics, case)
+    found = vibrate(statics, count, preload, case)
+    if preload:
+        warnings += checks.stability(statics.grid.variation, statics.rigid)
     return replace(found, warnings=warnings + found.warnings, beam=beam)
 
 

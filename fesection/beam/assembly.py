@@ -11,6 +11,7 @@ from fesection.beam.input.doubts import doubts
 from fesection.beam.input.library import SectionLibrary
 from fesection.beam.sections import segments
 from fesection.beam.sections.stiffness import Moduli
+from fesection.beam.solve.bedding import reaches
 from fesection.beam.solve.grid import Grid, distinct
 from fesection.beam.solve.statics import Statics
 
@@ -54,12 +55,16 @@ def assemble(beam: "Beam", library: SectionLibrary, with_units: frozenset[str]) 
     rigid = [k for k, (key, _) in segments.RIGID.items() if np.isinf(variation.table[key][0])]
     checks.sufficient(beam, variation, rigid)
     on_input = doubts(beam, variation, rigid, with_units)
-    variation, still = segments.stand_in(variation, rigid, supports)
+    variation, still = segments.stand_in(variation, rigid, [*supports, *beam.hinges], beam.beddings)
 
     parts = [*supports, *loads, *beam.imperfections, *beam.beddings, *beam.hinges, *beam.masses]
     nodes = distinct([*variation.edges, *_places(parts)], length)
-    grid = Grid(variation, nodes, distinct([support.x for support in supports], length))
-    statics = Statics(grid, supports, loads, beam.expansion or 0.0, rigid, still)
+    spans = distinct([support.x for support in supports], length)
+    grid = Grid(variation, nodes, spans, reaches(variation, beam.beddings))
+    expansion = beam.expansion or 0.0
+    statics = Statics(
+        grid, supports, loads, expansion, rigid, still, beam.beddings, beam.hinges, beam.masses
+    )
     on_rigid = [
         f"{name} is not given, so the member is rigid against the loads that need it."
         for name in statics.loaded_rigid

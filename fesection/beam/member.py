@@ -28,6 +28,7 @@ from fesection.beam.input.work_units import in_work_units
 from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
 from fesection.beam.stability.buckling import Buckling
+from fesection.beam.vibration import Vibration
 from fesection.errors import AnalysisWarning, InputError
 from fesection.readers.toml import read_toml
 
@@ -259,6 +260,46 @@ class Beam:
         """
         case, count = self._case(case), mode_count(modes, "modes")
         found = analyses.buckling(self, self._assembly.statics, case, count)
+        _issue(found.warnings, known=self.warnings)
+        return found
+
+    def vibration(
+        self, case: str | None = None, *, modes: int = 5, preload: bool = False
+    ) -> Vibration:
+        """The lowest natural frequencies, and their modes.
+
+        Args:
+            case: with `preload`, as for `solve`.
+            modes: how many, from 1 to 50.
+            preload: whether the loads of the case stiffen or soften the member. Trains do not.
+
+        Returns:
+            The `Vibration`. Its frequencies are in hertz, if the unit of time is the second.
+
+        Raises:
+            InputError: if density or one of A, Iy, Iz and J is missing, if a case is named without
+                `preload`, or if the preload would buckle the member.
+
+        Example:
+            >>> import fesection as fs
+            >>> beam = fs.Beam(
+            ...     "rectangle:b=20,h=40",
+            ...     length=2000,
+            ...     E=210e3,
+            ...     nu=0.3,
+            ...     density=7.85e-9,
+            ...     supports=[fs.Support(0, "pinned"), fs.Support(2000, "roller")],
+            ...     loads=[fs.Load(x=2000, Fx=-1e4)],
+            ... )
+            >>> for preload in (False, True):
+            ...     print(f"{beam.vibration(preload=preload).frequencies[0]:.1f} Hz")
+            11.7 Hz
+            6.2 Hz
+        """
+        if case is not None and not preload:
+            raise InputError(f"Case {case!r} bears on vibration only as a preload: ask for that.")
+        case, count = self._case(case) if preload else None, mode_count(modes, "modes")
+        found = analyses.vibration(self, self._assembly.statics, case, count)
         _issue(found.warnings, known=self.warnings)
         return found
 

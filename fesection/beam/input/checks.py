@@ -24,10 +24,7 @@ MAX_WORST = 6
 _SHORTEST = 10 * SAME_PLACE
 # Inputs that can be stated but have no solver, each with the test for it.
 NOT_YET = {
-    "Bedding": lambda beam: beam.beddings,
-    "A hinge": lambda beam: beam.hinges,
     "A train": lambda beam: beam.trains,
-    "worst = true": lambda beam: any(part.worst for part in beam.imperfections),
     'theory = "solid"': lambda beam: beam.theory == "solid",
 }
 
@@ -196,9 +193,4 @@ def stability(variation: Variation, rigid: Sequence[str]) -> tuple[str, ...]:
                 for name, offset in offsets.items()
                 if offset and name not in constants
             ]
-    if variation.tapers:
-        warnings.append(
-            "A taper is taken as a chain of prismatic slices. Sloping flanges can move the "
-            "lateral-torsional critical load either way."
-        )
     return tuple(dict.fromkeys(warnings))

@@ -18,7 +18,7 @@ from fesection.beam.input.values import (
 )
 from fesection.errors import InputError
 
-PLACES = ("shear-centre", "centroid", "top", "bottom")
+PLACES = ("shear-centre", "centroid", "top", "bottom", "top-flange", "bottom-flange")
 DEFAULT_CASE = "default"
 # The beam file's keys for the fields that Python cannot call so.
 FILE_KEYS = {"start": "from", "end": "to"}

@@ -13,6 +13,8 @@ from fesection.beam.solve.mixed.refinement import cuts
 _INTERVALS, _FEW_SPANS, _INTERVALS_OF_MANY = 40, 5, 20
 # In decay lengths: stations that draw a layer of warping.
 _LAYER = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.5, 7.0)
+# In the lengths over which bedding spreads a point load: stations that draw its damped wave.
+_ON_BEDDING = (0.25, 0.5, 0.75, 1.0, 1.3, 1.6, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 7.0, 9.0)
 # A local maximum this far below the highest, as a share of it, may still overtake it.
 _RIVAL = 0.05
 # Shares of the member's length, and of a value, that are only round-off.
@@ -44,7 +46,7 @@ def stations(grid: Grid) -> tuple[Floats, Bools]:
     """Rising x, with each inner node twice, and flags that mark the left side of a node."""
     intervals = _INTERVALS if len(grid.spans) - 1 <= _FEW_SPANS else _INTERVALS_OF_MANY
     counts = np.maximum(intervals * np.diff(grid.nodes) / grid.span_lengths, 2)
-    x, element = cuts(grid, counts, _LAYER)
+    x, element = cuts(grid, counts, _LAYER, _ON_BEDDING)
     return with_places(x, x == grid.nodes[element + 1], grid.variation.analysed_at)
 
 

@@ -4,11 +4,23 @@ Each section finds its own extremes under given resultants, so the search here i
 """
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Point
+from fesection.arrays import Bools, Floats, Ints, Point
+from fesection.beam.results.one_section import (
+    COMPONENTS,
+    SOUGHT,
+    TARGETS,
+    WEIGHTS,
+    PrismaticSection,
+    Target,
+    section_in,
+)
+from fesection.beam.results.one_section import loads_on as loads_on
+from fesection.beam.results.one_section import unit_stresses as unit_stresses
 from fesection.beam.results.stations import peaks, stations, with_places
 from fesection.beam.results.stress_records import MemberExtremes, Peak, PeakRange, PointStresses
 from fesection.beam.sections.slices import bending_compliance
@@ -19,56 +31,15 @@ from fesection.errors import InputError, place
 from fesection.units import RESULTANTS
 
 if TYPE_CHECKING:
-    from fesection.section import Section, Stress
+    from fesection.section import Stress
 
 States = Callable[[Floats, Bools], State]
 
 
-class Target(NamedTuple):
-    """One thing that the search looks for."""
-
-    stress: str  # "sigma", "tau" or "von_mises"
-    bound: str  # "min" or "max"
-    field: str  # "value", or "away" to leave out sharp corners
-
-
-TARGETS = (
-    Target("sigma", "min", "value"),
-    Target("sigma", "max", "value"),
-    Target("tau", "max", "value"),
-    Target("tau", "max", "away"),
-    Target("von_mises", "max", "value"),
-    Target("von_mises", "max", "away"),
-    Target("tau", "min", "value"),
-    Target("von_mises", "min", "value"),
-)
-# The last two are almost always zero somewhere, so no effort goes into them.
-SOUGHT = len(TARGETS) - 2
-_COMPONENTS = ("sigma", "tau_xy", "tau_xz")
-# The square of each stress is the sum of the squares of the components times these.
-_WEIGHTS = {"sigma": (1, 0, 0), "tau": (0, 1, 1), "von_mises": (1, 3, 3)}
-
-
-def loads_on(section: "Section", state: State) -> dict[str, Any]:
-    """The resultants, less the round-off that a section without warping would refuse."""
-    loads = state.resultants()
-    return loads if section.properties.Iw else loads | {"B": 0 * state.B, "Tw": 0 * state.B}
-
-
-def unit_stresses(
-    section: "Section", points: Floats, material: str | None = None
-) -> dict[str, Floats]:
-    """σ, τxy and τxz (3, points) under a unit of each resultant that the section can carry."""
-    carried = [k for k in RESULTANTS if section.properties.Iw or k not in ("B", "Tw")]
-    found = {k: section.stress(**{k: 1.0}).at(points, material) for k in carried}
-    return {k: np.array([getattr(at, c) for c in _COMPONENTS]) for k, at in found.items()}
-
-
 def stress_at(grid: Grid, state: State, left: bool = False) -> "Stress":
     """The stress field of the section under `state`, whose fields are single numbers."""
-    x = np.atleast_1d(state.x)
-    ((section, _),) = grid.variation.groups(x, grid.segment(x, left))
-    return section.stress(**{k: float(v) for k, v in loads_on(section, state).items()})
+    ((section, _),) = _sections(grid, np.atleast_1d(state.x), left)
+    return section.stress(state)
 
 
 def stresses_at(
@@ -79,32 +50,40 @@ def stresses_at(
     They are NaN in a section that does not contain all the points.
     """
     found = np.full((3, len(state.x), len(points)), np.nan)
-    for section, rows in grid.variation.groups(state.x, grid.segment(state.x, left)):
-        try:
-            unit = unit_stresses(section, points, material)
-        except InputError:
-            continue
-        loads = [getattr(state, name)[rows] for name in unit]
-        found[:, rows] = np.einsum("rck,rn->cnk", list(unit.values()), loads)
+    for section, rows in _sections(grid, state.x, left):
+        with suppress(InputError):
+            found[:, rows] = section.at(state[rows], points, material)
     return found
 
 
 def extreme_values(grid: Grid, state: State, left: Bools | bool) -> Floats:
     """The `TARGETS` (n, 8) under n states in any order, each signed so that more is worse."""
     values = np.empty((len(state.x), len(TARGETS)))
-    for section, rows in grid.variation.groups(state.x, grid.segment(state.x, left)):
-        values[rows] = _targets(section, state[rows])
+    for section, rows in _sections(grid, state.x, left):
+        values[rows] = section.targets(state[rows])
     return values
 
 
-def _targets(section: "Section", state: State) -> Floats:
-    found = section.cases(**loads_on(section, state)).extremes
-    return np.column_stack(
-        [
-            getattr(getattr(getattr(found, stress), bound), field) * (1 if bound == "max" else -1)
-            for stress, bound, field in TARGETS
-        ]
-    )
+def estimated_values(grid: Grid, state: State, left: Bools | bool) -> Floats:
+    """`extreme_values`, but interpolated along a taper, so that no new section is analysed."""
+    variation, segment = grid.variation, grid.segment(state.x, left)
+    values = np.zeros((len(state.x), len(TARGETS)))
+    for k in np.unique(segment).tolist():
+        rows = np.flatnonzero(segment == k)
+        if k not in variation.tapers:
+            values[rows] = section_in(variation, k, 0.0).targets(state[rows])
+            continue
+        fraction = variation.fraction(state.x[rows], segment[rows])
+        for known, near, weights in variation.tapers[k].neighbours(fraction):
+            section = section_in(variation, k, known)
+            values[rows[near]] += weights[:, None] * section.targets(state[rows[near]])
+    return values
+
+
+def _sections(grid: Grid, x: Floats, left: Bools | bool) -> list[tuple[PrismaticSection, Ints]]:
+    """Each section that occurs at `x`, with the rows where it does."""
+    groups = grid.variation.distinct(x, grid.segment(x, left))
+    return [(section_in(grid.variation, k, fraction), rows) for k, fraction, rows in groups]
 
 
 def analysed_stations(grid: Grid) -> tuple[Floats, Bools]:
@@ -121,35 +100,16 @@ def search(grid: Grid, states: States, case: str) -> tuple[MemberExtremes, tuple
     def measure(x: Floats, left: Bools) -> Floats:
         return extreme_values(grid, states(x, left), left)
 
+    def estimate(x: Floats, left: Bools) -> Floats:
+        return estimated_values(grid, states(x, left), left)
+
     start, tapered = analysed_stations(grid), bool(grid.variation.tapers)
     if tapered:
-        start = with_places(*start, _likely_places(grid, states))
+        # A new section costs an analysis, so only the places that look most likely are tried.
+        likely = peaks(estimate, *stations(grid), sought=SOUGHT)
+        start = with_places(*start, likely.x[:SOUGHT])
     x, left, _ = peaks(measure, *start, cheap=not tapered, sought=SOUGHT)
     return extremes_at(grid, states(x, left), left, case)
-
-
-def _likely_places(grid: Grid, states: States) -> Floats:
-    """Where the stresses peak, if along a taper they are interpolated between its sections.
-
-    A new section costs an analysis, so the search proper can try only a few places.
-    """
-    variation = grid.variation
-
-    def estimate(x: Floats, left: Bools) -> Floats:
-        state, segment = states(x, left), grid.segment(x, left)
-        values = np.zeros((len(x), len(TARGETS)))
-        for k in np.unique(segment).tolist():
-            rows = np.flatnonzero(segment == k)
-            if k not in variation.tapers:
-                values[rows] = _targets(variation.section(k, 0.0), state[rows])
-                continue
-            fraction = variation.fraction(x[rows], segment[rows])
-            for known, near, weights in variation.tapers[k].neighbours(fraction):
-                section = variation.section(k, known)
-                values[rows[near]] += weights[:, None] * _targets(section, state[rows[near]])
-        return values
-
-    return peaks(estimate, *stations(grid), sought=SOUGHT).x[:SOUGHT]
 
 
 def extremes_at(
@@ -187,7 +147,7 @@ def extremes_at(
 
     ranges = {
         name: PeakRange(peak(Target(name, "min", "value")), peak(Target(name, "max", "value")))
-        for name in _WEIGHTS
+        for name in WEIGHTS
     }
     return MemberExtremes(**ranges), tuple(warnings)
 
@@ -197,8 +157,8 @@ def _shares(
 ) -> dict[str, float]:
     """`value` split among the resultants, by the projection of each one's stress on the total."""
     alone = {k: part.at(point, material) for k, part in stress.by_resultant.items()}
-    vectors = np.array([[getattr(alone.get(k), c, 0.0) for c in _COMPONENTS] for k in RESULTANTS])
-    projections = vectors @ (_WEIGHTS[name] * vectors.sum(axis=0))
+    vectors = np.array([[getattr(alone.get(k), c, 0.0) for c in COMPONENTS] for k in RESULTANTS])
+    projections = vectors @ (WEIGHTS[name] * vectors.sum(axis=0))
     total = projections.sum()
     shares = value * projections / total if total else np.zeros(len(RESULTANTS))
     return dict(zip(RESULTANTS, (shares + 0.0).tolist(), strict=True))  # + 0.0 turns −0 into 0

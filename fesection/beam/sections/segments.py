@@ -6,11 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fesection.beam.input.parts import RY, RZ, TWIST, UNKNOWNS, Segment, Support, U, V, W, is_list
+from fesection.beam.input.parts import (
+    RY,
+    RZ,
+    TWIST,
+    UNKNOWNS,
+    Bedding,
+    Hinge,
+    Segment,
+    Support,
+    U,
+    V,
+    W,
+    is_list,
+)
 from fesection.beam.sections import stiffness
 from fesection.beam.sections.slices import Slices, shear_factor
 from fesection.beam.sections.stiffness import Moduli
-from fesection.beam.sections.taper import Sizes, Taper
+from fesection.beam.sections.taper import Taper
 from fesection.beam.sections.variation import Variation
 from fesection.beam.solve.grid import distinct, nearest
 from fesection.errors import InputError
@@ -22,6 +35,8 @@ if TYPE_CHECKING:
 RIGID = {"A": ("EA", (U,)), "Iz": ("EIz", (V, RZ)), "Iy": ("EIy", (W, RY)), "J": ("GJ", (TWIST,))}
 # Below this Cs, Vlasov's theory overstates the warping torque at a fixed end by over a tenth.
 _LEAST_SHEAR_FACTOR = 0.9
+# In degrees: the slope of a taper's surface up to which docs/tapers.md finds the theory right.
+STEEPEST = 15.0
 # A shift of the axes below this share of the length is round-off.
 _NO_SHIFT = 1e-9
 # A rigid member on springs is made this many times stiffer than they are.
@@ -97,12 +112,8 @@ def build(
             table.append(slicer.of_constants(sections[-1]))
             continue
         if is_list(source):
-            taper = tapers[k] = Taper(Sizes.of(source), analyze, slicer.of_section, tol)
-            if not taper.converged:
-                warnings.append(
-                    f"The properties along the taper from x = {segment.start:g} are known only "
-                    f"to about {taper.error:.1g}."
-                )
+            tapers[k] = Taper(segment, analyze, slicer.of_section, tol)
+            warnings += _taper_warnings(tapers[k], segment.start or 0.0)
         sections.append(tapers[k].section(0) if k in tapers else analyze(source))
         table.append(slicer.of_section(sections[-1]))
     _refuse_mixture(sections)
@@ -116,13 +127,33 @@ def build(
             "the bimoment and the warping stresses of this section. Use "
             'theory = "shear-deformable".'
         )
-    shift = max(np.ptp(variation.ends[name]) for name in variation.axes)
-    if shift > _NO_SHIFT * edges[-1]:
+    return variation, warnings + _step_warnings(variation)
+
+
+def _taper_warnings(taper: Taper, start: float) -> list[str]:
+    warnings = []
+    if not taper.converged:
         warnings.append(
-            f"The centroid or the shear centre shifts by {shift:.3g} along the member. Adjacent "
-            "sections are taken as rigidly joined, with a common warping amplitude."
+            f"The properties along the taper from x = {start:g} are known only to about "
+            f"{taper.error:.1g}."
         )
-    return variation, warnings
+    if (angle := np.degrees(np.arctan(taper.slope))) > STEEPEST:
+        warnings.append(
+            f"The taper from x = {start:g} slopes by {angle:.3g}°. Beam theory holds to about 3% "
+            f"up to {STEEPEST:g}°, and beyond that may be unsafe: check it with a solid model."
+        )
+    return warnings
+
+
+def _step_warnings(variation: Variation) -> list[str]:
+    before, after = variation.ends[1:-1:2], variation.ends[2::2]  # of each joint
+    shift = max(abs(after[name] - before[name]).max(initial=0) for name in variation.axes)
+    if shift <= _NO_SHIFT * variation.edges[-1]:
+        return []
+    return [
+        f"The centroid or the shear centre shifts by {shift:.3g} at a step. The sections there are "
+        "taken as rigidly joined, with a common warping amplitude."
+    ]
 
 
 def _refuse_mixture(sections: Sequence[Any]) -> None:
@@ -138,7 +169,10 @@ def _refuse_mixture(sections: Sequence[Any]) -> None:
 
 
 def stand_in(
-    variation: Variation, rigid: Sequence[str], supports: Sequence[Support]
+    variation: Variation,
+    rigid: Sequence[str],
+    joints: Sequence[Support | Hinge],
+    beddings: Sequence[Bedding],
 ) -> tuple[Variation, list[int]]:
     """Finite stiffnesses in place of the `rigid` constants, and the unknowns that stay at zero.
 
@@ -146,14 +180,16 @@ def stand_in(
     springs any stiffness gives those shares, and the motions that it causes are not real.
     """
     table, L = variation.table.copy(), variation.edges[-1]
+    springs = [joint.springs for joint in joints]
+    springs += [{name: k * L for name, k in bedding.stiffness.items()} for bedding in beddings]
     still: list[int] = []
     for name in rigid:
         field, unknowns = RIGID[name]
         # For each spring, the stiffness at which the member would be about as stiff.
         matching = [
-            support.springs.get(UNKNOWNS[i], 0.0) * (L**3 if i in (V, W) else L)
+            spring.get(UNKNOWNS[i], 0.0) * (L**3 if i in (V, W) else L)
             for i in unknowns
-            for support in supports
+            for spring in springs
         ]
         if any(matching):
             table[field] = _STIFFER * max(matching)

@@ -12,24 +12,40 @@ from fesection.arrays import Floats
 SLICE = np.dtype(
     [
         *((name, float) for name in ("EA", "EIy", "EIz", "EIyz", "GJ", "EIw")),
+        # ∫E r² about the centroid: EIy + EIz, unless the section has loose parts.
+        ("EIp", float),
         # Per length; NaN without a density.
         ("mass", float),
         # The centroid, the shear centre and the centre of mass.
         *((name, float) for name in ("yc", "zc", "ys", "zs", "ym", "zm")),
-        # The highest and the lowest z; NaN for a section given by constants.
-        *((name, float) for name in ("top", "bottom")),
+        # The highest and the lowest z, and the middle y of the material there; NaN for constants.
+        *((name, float) for name in ("top", "bottom", "y_top", "y_bottom")),
         # The pole of ω: the shear centre before the section is moved.
         *((name, float) for name in ("yp", "zp")),
         # The shear compliance: from (Vy, Vz, Tw) to the strains (v' − rz, w' + ry, θ' − f).
         ("shear", float, (3, 3)),
         # ∫E y r², ∫E z r² and ∫E ω r², about the centroid.
         ("wagner", float, (3,)),
+        # The rest is zero but in a taper; slope.py derives it.
+        # What a unit f adds to the strains of N, My, Mz and B.
+        ("warping_strain", float, (4,)),
+        # ∫E ψ² of the strain under a unit f that those four leave out.
+        ("EIpsi", float),
+        # The derivatives of yc and zc.
+        ("centroid_slope", float, (2,)),
+        # Poisson's ratio, which couples torque and bending where the axis slopes.
+        ("poisson", float),
+        # What N, My, Mz and B add to the (Vy, Vz, Tw) that cause shear strain.
+        ("shear_shift", float, (3, 4)),
+        # What the rest of their shear stresses adds to the compliance of N, My, Mz and B.
+        ("slope_compliance", float, (4, 4)),
     ]
 )
 Slices = NDArray[np.void]
 
 # The fields that are coordinates, and so follow a section that is moved.
-ALONG_Y, ALONG_Z = ("yc", "ys", "ym"), ("zc", "zs", "zm", "top", "bottom")
+ALONG_Y = ("yc", "ys", "ym", "y_top", "y_bottom")
+ALONG_Z = ("zc", "zs", "zm", "top", "bottom")
 
 
 def moved(s: Slices, dy: Floats | float, dz: Floats | float) -> Slices:

@@ -9,9 +9,11 @@ import numpy as np
 
 from fesection.arrays import Floats
 from fesection.beam.input.parts import above_zero, bounded
+from fesection.beam.sections.outline import chords
 from fesection.beam.sections.slices import SLICE, Slices, gyration
 from fesection.errors import InputError
 from fesection.geometry import Material
+from fesection.geometry.principal import axes_at, wagner_angle
 from fesection.readers.toml import check_keys
 
 if TYPE_CHECKING:
@@ -27,6 +29,8 @@ _AGREEMENT = 1e-3
 _MOST_NOISE = 1e-4
 # Iyz is an integral round the exact outline, so only round-off disturbs it.
 _ROUND_OFF = 1e-9
+# Points this share of the depth below the highest are level with it.
+_LEVEL = 1e-6
 # ∫ω r² has no error control of its own, so it is allowed this many times the tolerance of Iw.
 _WAGNER_NOISE = 10
 
@@ -86,7 +90,8 @@ def from_constants(c: Mapping[str, float], moduli: Moduli) -> Slices:
     s["yc"] = s["ym"] = yc = c.get("yc", 0.0)
     s["zc"] = s["zm"] = zc = c.get("zc", 0.0)
     s["ys"], s["zs"] = ys, zs = c.get("ys", yc), c.get("zs", zc)
-    s["top"] = s["bottom"] = math.nan
+    s["top"] = s["bottom"] = s["y_top"] = s["y_bottom"] = math.nan
+    s["EIp"] = s["EIy"] + s["EIz"]
     shear_areas = [c.get("Asy"), c.get("Asz"), c.get("Js") if c.get("Iw") else None]
     s["shear"] = np.diag([1 / (G * area) if area else 0.0 for area in shear_areas])
     if "Iy" in c and "Iz" in c:
@@ -97,13 +102,11 @@ def from_constants(c: Mapping[str, float], moduli: Moduli) -> Slices:
 def _wagner_integrals(c: Mapping[str, float], shear_centre: Floats) -> Floats:
     """∫y r², ∫z r² and ∫ω r² from the coefficients β, with `shear_centre` from the centroid.
 
-    In the principal axes that lie within 45° of y and z, βz = ∫y r²/Iz − 2 y0 and likewise βy.
+    In principal axes βz = ∫y r²/Iz − 2 y0, and likewise βy. Which axis is which follows the rule
+    by which an analysed section reports them.
     """
-    Iyz, gap = c.get("Iyz", 0.0), c["Iz"] - c["Iy"]
-    equal = abs(gap) <= 1e-9 * abs(Iyz)
-    angle = math.atan(2 * Iyz / gap) / 2 if not equal else -np.sign(Iyz) * math.pi / 4
-    cos, sin = math.cos(angle), math.sin(angle)
-    to_principal = np.array([[cos, sin], [-sin, cos]])
+    Iyz = c.get("Iyz", 0.0)
+    to_principal = axes_at(wagner_angle(c["Iy"], c["Iz"], Iyz))
     moments = np.diag(to_principal @ [[c["Iz"], Iyz], [Iyz, c["Iy"]]] @ to_principal.T)
     beta = np.array([c.get("beta_z", 0.0), c.get("beta_y", 0.0)])
     of_bending = to_principal.T @ (moments * (beta + 2 * to_principal @ shear_centre))
@@ -114,7 +117,11 @@ def from_section(section: "Section", moduli: Moduli) -> Slices:
     """The slice (1,) of an analysed section, with its own materials if it has any."""
     p = section.properties
     if section.compliance is None:
-        raise InputError("The section has separate parts, which do not twist as one. Join them.")
+        raise InputError(
+            "The section has separate parts, which do not twist as one. Join them, or mark them "
+            "loose (loose = true, or Geometry.loosened()) if they slide along each other but bend "
+            "and twist together."
+        )
     _refuse_disagreement(section, moduli)
     own = section.reference
     E, G = (getattr(own, name) if own else moduli.required(name) for name in ("E", "G"))
@@ -126,11 +133,20 @@ def from_section(section: "Section", moduli: Moduli) -> Slices:
     s["GJ"], s["shear"], s["wagner"] = G * p.J, section.compliance / G, E * np.array(section.wagner)
     s["mass"] = p.mass or (moduli.density or math.nan) * p.A
     s["ym"], s["zm"] = section.mass_centre or (p.yc, p.zc)
-    if section.geometry:
-        _, s["bottom"], _, s["top"] = section.geometry.bounds
-    else:
-        s["bottom"], s["top"] = section.mesh.nodes[:, 1].min(), section.mesh.nodes[:, 1].max()
+    assert p.r0 is not None  # only separate parts lack it
+    s["EIp"] = s["EA"] * (p.r0**2 - (s["ys"] - p.yc) ** 2 - (s["zs"] - p.zc) ** 2)
+    points = chords(section.geometry)[:, 0] if section.geometry else section.mesh.nodes
+    heights = section.geometry.bounds[1::2] if section.geometry else points[:, 1]
+    s["bottom"], s["top"] = np.min(heights), np.max(heights)
+    s["y_top"], s["y_bottom"] = _middle_of_top(points), _middle_of_top(points * [1, -1])
     return _without_noise(s, min(section.accuracy.tol, _MOST_NOISE))
+
+
+def _middle_of_top(points: Floats) -> float:
+    """The y midway between the leftmost and the rightmost of the highest `points` (n, 2)."""
+    y, z = points.T
+    highest = y[z >= z.max() - _LEVEL * np.ptp(z)]
+    return float(highest.min() + highest.max()) / 2
 
 
 def _refuse_disagreement(section: "Section", moduli: Moduli) -> None:
@@ -154,7 +170,7 @@ def _without_noise(s: Slices, tol: float) -> Slices:
     Each value is compared with `tol` times the natural size of its kind.
     """
     r = gyration(s)
-    for centre, centroid in (("ys", "yc"), ("zs", "zc")):
+    for centre, centroid in (("ys", "yc"), ("zs", "zc"), ("y_top", "yc"), ("y_bottom", "yc")):
         s[centre] = np.where(abs(s[centre] - s[centroid]) < tol * r, s[centroid], s[centre])
     s["EIyz"] *= abs(s["EIyz"]) > _ROUND_OFF * np.sqrt(s["EIy"] * s["EIz"])
     compliance = np.diagonal(s["shear"][0])

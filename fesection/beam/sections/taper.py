@@ -4,20 +4,21 @@ A few of its sections are analysed, at Chebyshev points, and polynomials through
 slices in between. Places along the taper are fractions: 0 at its start and 1 at its end.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from fesection import shapes
 from fesection.arrays import Bools, Floats
+from fesection.beam.input.parts import Segment
+from fesection.beam.sections.outline import MovingOutline, Sizes
 from fesection.beam.sections.slices import ALONG_Y, ALONG_Z, SLICE, Slices, gyration
-from fesection.errors import InputError
 
 if TYPE_CHECKING:
+    from fesection.beam.sections.slope import SlopeProblem, SlopeStresses
     from fesection.section import Section
+    from fesection.section.stress.fields import Fields
 
 # How many sections are tried in turn. Each set contains the one before it.
 _COUNTS = (5, 9, 17, 33)
@@ -30,69 +31,59 @@ _DIGITS = 12
 _FLOOR = 0.01
 # The least that is left when the floor is taken off again: the whole taper warps, or none of it.
 _TRACE = 1e-9
+# The terms of the slope are small corrections, so their errors count for this share.
+_SLOPE_WEIGHT = 0.1
+# Such a term is the mesh's noise, where symmetry makes it zero, if it is below this share of the
+# slope all along the taper.
+_SLOPE_NOISE = 1e-3
 # The rows and the columns of the entries above the diagonal of the shear compliance.
 _ROWS, _COLUMNS = np.triu_indices(3, 1)
-
-
-@dataclass(frozen=True)
-class Sizes:
-    """A shape with its dimensions at the start and at the end of a taper."""
-
-    shape: str
-    first: Mapping[str, float]
-    last: Mapping[str, float]
-
-    @classmethod
-    def of(cls, ends: Any) -> "Sizes":
-        """From the user's two texts, such as ["circle:d=80", "circle:d=40"]."""
-        if len(ends) != 2 or not all(isinstance(end, str) and shapes.is_name(end) for end in ends):
-            raise InputError(
-                'A taper is a list of two sizes of a shape, as ["circle:d=80", "circle:d=40"].'
-            )
-        (name, first), (other, last) = map(shapes.parse, ends)
-        if name != other or first.keys() != last.keys() or not first:
-            raise InputError(
-                "Both ends of a taper must give the same dimensions of one shape, unlike "
-                f"{ends[0]!r} and {ends[1]!r}."
-            )
-        return cls(name, first, last)
-
-    def at(self, fraction: float) -> str:
-        """The text of the shape at `fraction`."""
-        dimensions = (
-            f"{key}={value + fraction * (self.last[key] - value):.14g}"
-            for key, value in self.first.items()
-        )
-        return f"{self.shape}:{','.join(dimensions)}"
 
 
 class Taper:
     """Sections at `fractions`, doubled in number until half of them predict the rest.
 
-    `error` is how well they did so, and `converged` whether that was good enough for `tol`.
+    `error` is how well they did so, and `converged` whether that was good enough for `tol`. `slope`
+    is the tangent of the largest angle between the surface and the x axis.
     """
 
     def __init__(
         self,
-        sizes: Sizes,
+        segment: Segment,
         analyze: Callable[[str], "Section"],
         to_slice: Callable[["Section"], Slices],
         tol: float,
     ) -> None:
-        self.sizes, self._analyze = sizes, analyze
+        self.sizes, self._analyze = Sizes.of(segment.section), analyze
+        self.length = (segment.end or 0.0) - (segment.start or 0.0)
+        self.drift = np.diff(segment.move, axis=0)[0] / self.length  # (2,): d(move)/dx
         self._sections: dict[float, Section] = {}
+        self._stresses: dict[float, SlopeStresses] = {}
+        self.slope = 0.0
+        known: dict[float, Slices] = {}
         for count in _COUNTS:
             self.fractions = ((1 - np.cos(np.linspace(0, np.pi, count))) / 2).round(_DIGITS)
-            s = np.concatenate([to_slice(self.section(t)) for t in self.fractions])
-            self._size = float(gyration(s).min())
-            self._warps, self._shears = s["EIw"].any(), s["shear"].any()
-            self._mass_over_EA = s["mass"][0] / s["EA"][0]
-            numbers = self._smooth_numbers(s)
-            self._series = {k: _fit(self.fractions, values) for k, values in numbers.items()}
-            self.error = max(_halving_error(self.fractions, values) for values in numbers.values())
+            for t in set(self.fractions.tolist()) - known.keys():
+                known[t] = self._with_slope(to_slice(self.section(t)), t)
+            self._fit(np.concatenate([known[t] for t in self.fractions]))
             self.converged = self.error < _ALLOWANCE * tol
             if self.converged:
                 break
+
+    def _fit(self, s: Slices) -> None:
+        """Lays polynomials through the slices `s` at `fractions`, and sets `error`."""
+        self._size = float(gyration(s).min())
+        self._warps, self._shears = s["EIw"].any(), s["shear"].any()
+        self._mass_over_EA = s["mass"][0] / s["EA"][0]
+        self.E = float(s["EA"][0] / self.section(0).properties.A)
+        G = float(s["GJ"][0] / self.section(0).properties.J)
+        self._poisson = float(np.clip(self.E / (2 * G) - 1, 0, 0.5))
+        numbers, of_slope = self._smooth_numbers(s), self._slope_numbers(s)
+        self._series = {k: _fit(self.fractions, v) for k, v in (numbers | of_slope).items()}
+        self.error = max(
+            *(_halving_error(self.fractions, values) for values in numbers.values()),
+            *(_SLOPE_WEIGHT * _halving_error(self.fractions, v) for v in of_slope.values()),
+        )
 
     def section(self, fraction: float) -> "Section":
         """The section at `fraction`, which is analysed if it is new."""
@@ -100,6 +91,43 @@ class Taper:
         if fraction not in self._sections:
             self._sections[fraction] = self._analyze(self.sizes.at(fraction))
         return self._sections[fraction]
+
+    def slope_stresses(self, fraction: float) -> "SlopeStresses":
+        """What the slope adds to the stresses at `fraction`, on the mesh of those stresses."""
+        from fesection.section.internals import internals
+        from fesection.section.stress.superposed import away_from_corners
+
+        fraction = round(float(fraction), _DIGITS)
+        if fraction not in self._stresses:
+            fields = internals(self.section(fraction)).stress_fields
+            problem = self._problem(fields, self._outline(fraction))
+            self._stresses[fraction] = problem.stresses(away_from_corners(self.section(fraction)))
+        return self._stresses[fraction]
+
+    def _outline(self, fraction: float) -> MovingOutline:
+        return self.sizes.outline(fraction, self.length, self.section(fraction).unit)
+
+    def _problem(self, fields: "Fields", outline: MovingOutline) -> "SlopeProblem":
+        # Imported late, so that a member of constants does not load the section's solver.
+        from fesection.beam.sections.slope import SlopeProblem
+
+        return SlopeProblem(fields, outline, self.drift)
+
+    def _with_slope(self, s: Slices, fraction: float) -> Slices:
+        """The prismatic slice `s` (1,) at `fraction`, with what the slope adds to it."""
+        from fesection.section.internals import internals
+
+        section, outline = self.section(fraction), self._outline(fraction)
+        self.slope = max(
+            self.slope, MovingOutline(outline.ends, outline.velocity + self.drift).slope
+        )
+        added = self._problem(internals(section).fields, outline).integrals()
+        E, G = s["EA"] / section.properties.A, s["GJ"] / section.properties.J
+        s["warping_strain"], s["centroid_slope"] = added.warping_strain, added.centroid_slope
+        s["EIpsi"] = E * added.Ipsi
+        if s["shear"].any():  # Vlasov's theory has no shear strain
+            s["shear_shift"], s["slope_compliance"] = added.shear_shift, added.slope_compliance / G
+        return s
 
     def neighbours(self, fraction: Floats) -> Iterator[tuple[float, Bools, Floats]]:
         """Interpolation at `fraction` (n,) by cubics through the four nearest analysed sections.
@@ -138,6 +166,14 @@ class Taper:
             **{name: s[name] / self._size for name in (*ALONG_Y, *ALONG_Z)},
         }
 
+    def _slope_numbers(self, s: Slices) -> dict[str, Floats]:
+        """The terms of the slope over their natural sizes, less what is only noise."""
+        numbers = {}
+        for name, (size, power) in _slope_sizes(s).items():
+            values = s[name] / size
+            numbers[name] = values * (abs(values).max(axis=0) > _SLOPE_NOISE * self.slope**power)
+        return numbers
+
     def slices(self, fraction: Floats) -> Slices:
         """The interpolated slices (n,) at `fraction` (n,)."""
         number = {name: _evaluate(series, fraction) for name, series in self._series.items()}
@@ -161,7 +197,33 @@ class Taper:
         s["wagner"] = number["wagner"] * _wagner_sizes(s)
         for name in (*ALONG_Y, *ALONG_Z):
             s[name] = number[name] * self._size
+        s["EIp"], s["poisson"] = s["EIy"] + s["EIz"], self._poisson
+        for name, (size, _) in _slope_sizes(s).items():
+            s[name] = number[name] * size
+        s["EIpsi"] = s["EIpsi"].clip(0)
         return s
+
+
+def _slope_sizes(s: Slices) -> dict[str, tuple[Floats, int]]:
+    """For each term of the slope: its size at a slope of 1, and the power of the slope in it."""
+    r = gyration(s)
+    # The root mean square of each shape of the normal stress: 1, z, −y and ω.
+    omega = np.sqrt(s["EIw"] / s["EA"])
+    shapes = np.column_stack(
+        [np.ones(len(s)), *np.sqrt([s["EIy"], s["EIz"]] / s["EA"]), np.where(omega, omega, r**2)]
+    )
+    # A shear force acts with an arm of 1, and Tw with that of ω over the size of the section.
+    arms = np.column_stack([np.ones((len(s), 2)), shapes[:, -1] / r])
+    return {
+        "warping_strain": (shapes[:, -1:] / r[:, None] / shapes, 1),
+        "EIpsi": (s["GJ"], 2),
+        "centroid_slope": (np.ones((len(s), 2)), 1),
+        "shear_shift": (arms[:, :, None] / shapes[:, None], 1),
+        "slope_compliance": (
+            1 / (s["EA"][:, None, None] * shapes[:, :, None] * shapes[:, None]),
+            2,
+        ),
+    }
 
 
 def _wagner_sizes(s: Slices) -> Floats:

@@ -106,7 +106,9 @@ class Variation:
             return omega
         points = np.column_stack([y, z]) - self.shifts(x, segment)
         if self.tapers and len(np.unique(x)) > 1 and np.isin(segment, list(self.tapers)).any():
-            raise InputError("Along a taper, qx can act only at the centroid: leave out at.")
+            raise InputError(
+                "Along a taper, qx and bedding on u can act only at the centroid: leave out at."
+            )
         for section, rows in self.groups(x, segment):
             try:
                 omega[rows] = section.omega(points[rows])

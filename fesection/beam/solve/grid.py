@@ -74,12 +74,9 @@ class Grid:
     """
 
     variation: Variation
-    nodes: Floats  # (elements + 1,): every end of a segment, support and load
+    nodes: Floats  # every end of a segment, load or bedding; supports; hinges
     spans: Floats  # the ends of the member and the places of its supports
-
-    @property
-    def profile(self) -> Variation:
-        return self.variation
+    reaches: tuple[float, ...] = ()  # the lengths over which bedding spreads a point load
 
     @property
     def length(self) -> float:
@@ -132,6 +129,15 @@ class Grid:
         )
         return matrix
 
+    def warping_strains(self, s: Slices) -> Floats:
+        """What a unit f adds (n, 4) to the strains of N, My, Mz and B in the slices of a taper."""
+        axes, strains = self.variation.axes, s["warping_strain"].copy()
+        # The plane that `to_local` takes from ω is zero at the centroid, which itself moves.
+        y_slope, z_slope = s["centroid_slope"].T
+        plane = z_slope * (s["yp"] - axes["yp"]) - y_slope * (s["zp"] - axes["zp"])
+        strains[:, U] += plane * (s["EIw"] > 0)
+        return strains
+
     def link(self, at: Place, x: Floats, left: Bools | bool = False, *, axial: bool) -> Link:
         """The link to the place `at` of the sections at `x`.
 
@@ -182,4 +188,6 @@ _NAMED_PLACES = {
     "shear-centre": ("ys", "zs"),
     "top": ("ys", "top"),
     "bottom": ("ys", "bottom"),
+    "top-flange": ("y_top", "top"),
+    "bottom-flange": ("y_bottom", "bottom"),
 }

@@ -1,5 +1,8 @@
 """Sparse linear systems whose unknowns differ in size by many orders."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -24,6 +27,13 @@ def diagonal(values: Floats) -> sparse.csr_array:
     count, height, width = values.shape
     k = np.arange(count)
     return blocks(values, height * k, width * k, (height * count, width * count))
+
+
+def selectors(counts: Sequence[int]) -> list[sparse.csr_array]:
+    """For a vector of consecutive parts of these lengths, the matrix that picks each part."""
+    starts = np.cumsum([0, *counts])
+    identity = sparse.eye_array(starts[-1], format="csr")
+    return [identity[start:end] for start, end in pairwise(starts)]
 
 
 class Factors:

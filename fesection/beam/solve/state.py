@@ -104,5 +104,12 @@ class MemberSolution(Protocol):
     def reactions(self) -> Floats:
         """The force on the member of each row of its `Restraints`."""
 
+    @property
+    def bedding_forces(self) -> Floats:
+        """The concentrated forces (beddings, nodes, 7) that continuous holds put on the member."""
+
+    def bedding(self, x: Floats, left: Bools | bool = False) -> Floats:
+        """The force per length (beddings, n, 7) on the member at `x`, at each bedding's point."""
+
     def state(self, x: Floats, left: Bools | bool = False) -> State:
         """The state at `x` (n,): just after a jump, or just before it where `left` is set."""

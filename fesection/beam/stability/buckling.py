@@ -8,16 +8,17 @@ from fesection.arrays import Bools, Floats
 from fesection.beam.input.parts import TWIST, WARPING
 from fesection.beam.results.stations import peaks, stations
 from fesection.beam.sections.slices import bending_compliance, gyration
-from fesection.beam.solve.mixed.elements import TORSION, Discretisation
-from fesection.beam.solve.mixed.refinement import first_edges, halved
+from fesection.beam.solve.mixed.elements import Discretisation
+from fesection.beam.solve.mixed.refinement import edges_for_modes, halved
 from fesection.beam.solve.restraints import Restraints
 from fesection.beam.stability import eigen, shapes
 from fesection.beam.stability.geometric import Geometric, Prestress
 from fesection.beam.stability.modes import Buckling, Mode
 from fesection.beam.stability.shapes import TOLERANCE, TRACE
 from fesection.beam.stability.short_waves import short_wave_limit
+from fesection.errors import InputError
 
-__all__ = ["Buckling", "Mode", "buckle"]
+__all__ = ["Buckling", "Mode", "buckle", "refuse_past_critical"]
 
 # A factor that would strain the member by this much can only come from round-off in the resultants.
 _ABSURD_STRAIN = 1e8
@@ -38,7 +39,7 @@ class _Found(NamedTuple):
 
 def buckle(case: str, prestress: Prestress, restraints: Restraints, count: int) -> Buckling:
     """The lowest `count` modes under multiples of `prestress`, or as many as exist."""
-    ceiling, short_wave = _ceiling(prestress), short_wave_limit(prestress)
+    ceiling, short_wave = _ceiling(prestress), short_wave_limit(prestress, restraints.beds)
     found, converged = _refined(prestress, restraints, count, ceiling, short_wave.factor)
     warnings = [] if converged else [f"The buckling factors have not converged to {TOLERANCE:g}."]
 
@@ -59,10 +60,20 @@ def buckle(case: str, prestress: Prestress, restraints: Restraints, count: int) 
         warnings.append("These loads cannot buckle the member.")
     elif modes[0].Mcr and not _about_major_axis(prestress):
         warnings.append(
-            "The member is not bent mainly about a major axis, so the deflection before buckling, "
-            "which is left out, matters. Mcr is probably too low: the member may never buckle."
+            "The member is not bent mainly about its major principal axis, so its deflection "
+            "before buckling matters, and is left out. Mcr can then err either way, and a member "
+            "bent about its minor axis alone may never buckle."
         )
     return Buckling(case, tuple(modes), converged, tuple(warnings))
+
+
+def refuse_past_critical(critical: Buckling) -> None:
+    """Loads with a factor of 1 or less have no stable equilibrium."""
+    if critical.modes and (factor := critical.modes[0].factor) <= 1:
+        raise InputError(
+            f"The loads of case {critical.case!r} are past the critical ones: the member buckles "
+            f"at {factor:.5g} times them, in a {critical.modes[0].kind} mode."
+        )
 
 
 def _refined(
@@ -70,14 +81,20 @@ def _refined(
 ) -> tuple[_Found, bool]:
     """The modes below `ceiling` and the short-wave `limit`, and whether they have converged."""
     grid = prestress.grid
-    edges = first_edges(grid, count + 1)
+    edges = edges_for_modes(grid, count)
     most = shapes.GROWTH * len(edges) + shapes.SPARE_EDGES
     for _ in range(shapes.ROUNDS):
         by_order, shift = [], None
         for order in shapes.ORDERS:
-            geometric = Geometric(Discretisation(grid, restraints, edges, order), prestress)
-            # On a mesh, short waves buckle a little above their limit, so the search goes past it.
-            shift = shift or eigen.find_shift(geometric, min(ceiling, 2 * limit))
+            mesh = Discretisation(grid, restraints.unpinned(), edges, order)
+            geometric = Geometric(mesh, prestress)
+            if not shift:
+                # The first estimate inverts K alone, for which a hanging member needs its pin.
+                pinned = (
+                    Discretisation(grid, restraints, edges, order) if restraints.hanging else mesh
+                )
+                # On a mesh short waves buckle a little above their limit, so the search passes it.
+                shift = eigen.find_shift(geometric, pinned, min(ceiling, 2 * limit))
             found = _modes_below(geometric, shift, count, min(limit * (1 - TOLERANCE), ceiling))
             # A missing mode counts as one at the end of the list, so that the orders compare.
             missing = [min(limit, ceiling)] * (count - len(found.factors))
@@ -104,8 +121,9 @@ def _ceiling(prestress: Prestress) -> float:
     state, s = prestress.solution.state(x, left), grid.slices(x, left)
     motion = abs(np.array([state.u, state.v, state.w])).max()
     strain = (motion + abs(state.twist).max() * gyration(s).max()) / grid.length
-    # Loads that go straight into a support strain nothing, but leave their round-off.
+    # Loads that go straight into a support or a hold strain nothing, but leave their round-off.
     direct = abs(prestress.loading.points.forces / grid.scales.forces).max()
+    direct += abs(prestress.loading.ends.forces / grid.scales.forces).max() * grid.length
     strain += (abs(state.N).max() + direct) / s["EA"].min()
     return _ABSURD_STRAIN / strain if strain else np.inf
 
@@ -132,22 +150,11 @@ def _about_major_axis(prestress: Prestress) -> bool:
     return bool(major[squared >= _MINOR_MOMENT * squared.max()].any())
 
 
-def _torsion_share(mesh: Discretisation, unknowns: Floats) -> float:
-    """The part of a mode's strain energy that is in torsion, that of the springs included."""
-    resultants = (mesh.resultants @ unknowns).reshape(-1, 8)
-    strains = np.einsum("nij,nj->ni", mesh.compliance, resultants)
-    member = mesh.weights[:, None] * resultants * strains  # (points, 8)
-    springs = mesh.restraints.flexibility * (mesh.reactions @ unknowns) ** 2
-    twisted = np.isin(mesh.restraints.unknown, [TWIST, WARPING])
-    return float(
-        (member[:, TORSION].sum() + springs[twisted].sum()) / (member.sum() + springs.sum())
-    )
-
-
 def _mode(factor: float, unknowns: Floats, geometric: Geometric, largest: Floats) -> Mode:
     """The named and scaled mode. `largest` is the largest compression and moment of the loads."""
     mesh = geometric.mesh
-    torsion, axial = _torsion_share(mesh, unknowns), geometric.axial_share(unknowns)
+    torsion = shapes.energy_shares(mesh, unknowns)[[TWIST, WARPING]].sum()
+    axial = geometric.axial_share(unknowns)
     if torsion < TRACE:
         kind = "flexural"
     elif torsion > 1 - TRACE:

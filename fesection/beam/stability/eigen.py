@@ -12,6 +12,7 @@ import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
 from fesection.arrays import Floats
+from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.stability.geometric import Geometric
 from fesection.errors import AnalysisError
 
@@ -69,9 +70,12 @@ def lanczos(geometric: Geometric, shift: float, count: int, tol: float) -> tuple
     return shift * nu[keep] / (nu[keep] - 1), np.array(modes)
 
 
-def find_shift(geometric: Geometric, ceiling: float) -> float | None:
-    """A shift just below the lowest positive factor; None if there is none below `ceiling`."""
-    nearest = _nearest_zero(geometric)
+def find_shift(geometric: Geometric, pinned: Discretisation, ceiling: float) -> float | None:
+    """A shift just below the lowest positive factor; None if there is none below `ceiling`.
+
+    `pinned` is the mesh of `geometric`, with a pin if the member hangs, so that K has an inverse.
+    """
+    nearest = _nearest_zero(geometric, pinned)
     shift, limit = nearest / 2, min(_REACH * max(nearest, 1.0), ceiling)
     while shift < limit:
         found, _ = lanczos(geometric, shift, 1, ROUGHLY)
@@ -81,9 +85,8 @@ def find_shift(geometric: Geometric, ceiling: float) -> float | None:
     return None
 
 
-def _nearest_zero(geometric: Geometric) -> float:
+def _nearest_zero(geometric: Geometric, mesh: Discretisation) -> float:
     """An estimate from above of the smallest |factor|, by power iteration on K⁻¹G."""
-    mesh = geometric.mesh
     factors = mesh.factors()
     x, growth = factors.rough(mesh.root @ _start(mesh.root.shape[1])), 0.0
     for _ in range(_POWER_STEPS):

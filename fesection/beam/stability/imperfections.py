@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import Imperfection
+from fesection.beam.input.parts import RY, RZ, Imperfection, V, W
 from fesection.beam.results.stations import peaks
 from fesection.beam.sections.slices import gyration
 from fesection.beam.solve.grid import Grid
@@ -25,25 +25,36 @@ class InitialShape:
     """The sum of a member's imperfections."""
 
     grid: Grid
-    bows: Sequence[Imperfection]  # half sine waves
+    bows: Sequence[tuple[int, Imperfection]]  # half sine waves, each with its sign
     modes: Sequence[tuple[float, Field]]  # buckling modes, each with its scale
 
     @classmethod
     def of(
-        cls, grid: Grid, imperfections: Sequence[Imperfection], buckling: Buckling
+        cls,
+        grid: Grid,
+        imperfections: Sequence[Imperfection],
+        signs: Sequence[int],
+        buckling: Buckling,
     ) -> "InitialShape":
-        modes = [_scaled_mode(grid, part, buckling) for part in imperfections if part.mode]
-        return cls(grid, [part for part in imperfections if not part.mode], modes)
+        bows, modes = [], []
+        for part, sign in zip(imperfections, signs, strict=True):
+            if part.mode:
+                scale, mode = _scaled_mode(grid, part, buckling)
+                modes.append((sign * scale, mode))
+            else:
+                bows.append((sign, part))
+        return cls(grid, bows, modes)
 
     def at(self, x: Floats, left: Bools | bool = False) -> tuple[Floats, Floats]:
-        """The unknowns and their derivatives, (n, 7) each. Only v, w and the twist matter."""
+        """The unknowns and their derivatives, (n, 7) each."""
         values, rates = np.zeros((2, len(x), 7))
-        for bow in self.bows:
+        for sign, bow in self.bows:
             start, end = self.grid.nodes[self.grid.stretch(bow.start, bow.end)]
             inside = np.where(left, (x > start) & (x <= end), (x >= start) & (x < end))
-            k, amplitudes = np.pi / (end - start), [bow.v, bow.w, bow.twist]
+            k, amplitudes = np.pi / (end - start), sign * np.array([bow.v, bow.w, bow.twist])
             values[:, SLOPES] += np.outer(inside * np.sin(k * (x - start)), amplitudes)
             rates[:, SLOPES] += np.outer(inside * k * np.cos(k * (x - start)), amplitudes)
+        values[:, RZ], values[:, RY] = rates[:, V], -rates[:, W]
         for scale, mode in self.modes:
             mode_values, mode_rates = mode.shape(x, left)
             values += scale * mode_values

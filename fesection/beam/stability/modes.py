@@ -90,6 +90,8 @@ class Buckling(Displayed):
         converged: Whether elements of two orders agree on every factor to 1e-4.
         warnings: What bears on the member and on this analysis.
         beam: The member that was analysed.
+        position: The x of the first wheel of a train where it gives the lowest factor, or one for
+            each of several trains; None without trains.
 
     Example:
         >>> import fesection as fs
@@ -107,10 +109,7 @@ class Buckling(Displayed):
     converged: bool
     warnings: tuple[str, ...]
     beam: Any = field(default=None, repr=False)
-
-    @property
-    def _beam(self) -> Any:
-        return self.beam
+    position: float | tuple[float, ...] | None = None
 
     @property
     def factors(self) -> Floats:

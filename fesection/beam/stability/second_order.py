@@ -6,24 +6,28 @@ shape.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.input.parts import TWIST, Imperfection
 from fesection.beam.results.stations import stations
+from fesection.beam.results.stresses import TARGETS, Target, estimated_values
+from fesection.beam.sections.slices import bending_compliance
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.solve.mixed.field import Field
 from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.restraints import Restraints
 from fesection.beam.solve.state import State
+from fesection.beam.stability import cautions
+from fesection.beam.stability.buckling import refuse_past_critical
 from fesection.beam.stability.geometric import TWIST_RATE, Geometric, Prestress
 from fesection.beam.stability.imperfections import InitialShape
 from fesection.beam.stability.modes import Buckling
-from fesection.errors import InputError
 
-# In radians. At this angle the cosine, which the theory takes as 1, is 2% less.
-_SMALL_ROTATION = 0.2
+# Signs whose stresses differ by less than this share are equally bad, and the first are kept.
+_EQUAL = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,17 +37,19 @@ class SecondOrder:
     field: Field
     prestress: Prestress
     initial: InitialShape
+    signs: tuple[int, ...]  # with which each imperfection was taken
+    warnings: tuple[str, ...] = ()
 
     @property
     def reactions(self) -> Floats:
         return self.field.reactions
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        state = self.field.state(*stations(self.prestress.grid))
-        if (angle := abs(np.array([state.twist, state.ry, state.rz])).max()) <= _SMALL_ROTATION:
-            return ()
-        return (f"A section turns by {angle:.2g} rad, but the theory holds for small rotations.",)
+    def bedding_forces(self) -> Floats:
+        return self.field.bedding_forces
+
+    def bedding(self, x: Floats, left: Bools | bool = False) -> Floats:
+        return self.field.bedding(x, left)
 
     def state(self, x: Floats, left: Bools | bool = False) -> State:
         """The state, with the torque Tn = K θ' of the normal stresses on the whole twist."""
@@ -57,28 +63,63 @@ def solve_second_order(
     restraints: Restraints,
     imperfections: Sequence[Imperfection],
     buckling: Buckling,
+    *,
+    critical: Buckling | None = None,
 ) -> SecondOrder:
-    """The second-order solution. `buckling` gives the modes that imperfections ask for.
+    """The second-order solution, with the worst signs of the imperfections that ask for them.
+
+    `buckling` gives the modes that imperfections name. It may be that of other loads on the same
+    member, as when a train moves. `critical` is then the buckling of these loads.
 
     Raises:
-        InputError: If the lowest factor of `buckling` is not above 1.
+        InputError: If the lowest critical factor is not above 1.
     """
-    grid = prestress.grid
-    if buckling.modes and (factor := buckling.modes[0].factor) <= 1:
-        raise InputError(
-            f"The loads of case {buckling.case!r} are past the critical ones: the member buckles "
-            f"at {factor:.5g} times them, in a {buckling.modes[0].kind} mode."
-        )
-    initial = InitialShape.of(grid, imperfections, buckling)
+    critical = critical or buckling
+    refuse_past_critical(critical)
+    solutions = []
+    for signs in product(*((1, -1) if part.worst else (1,) for part in imperfections)):
+        initial = InitialShape.of(prestress.grid, imperfections, signs, buckling)
+        field = _solved(prestress, restraints.unpinned(), initial)
+        solutions.append(SecondOrder(field, prestress, initial, signs))
+    worst = solutions[0]
+    if len(solutions) > 1:
+        severity = np.array([_severity(solution.field) for solution in solutions])
+        worst = solutions[np.argmax(severity >= (1 - _EQUAL) * severity.max())]
+    warnings = (
+        *cautions.large_rotation(worst.field),
+        *cautions.imperfect_shape(worst.field, restraints, imperfections, critical),
+    )
+    return replace(worst, warnings=warnings)
 
+
+def _solved(prestress: Prestress, restraints: Restraints, initial: InitialShape) -> Field:
     def solve(mesh: Discretisation) -> Floats:
         geometric = Geometric(mesh, prestress)
-        at_nodes, _ = initial.at(grid.nodes)
-        load = mesh.load(prestress.loading) - geometric.force(*initial.at(mesh.x), at_nodes)
+        load = mesh.load(prestress.loading) - geometric.force(initial.at)
         return mesh.factors(geometric.matrix).solve(load)
 
+    grid = prestress.grid
     edges = first_edges(grid)
     if initial.modes:  # A mode is smooth only within its own elements.
         _, mode = initial.modes[0]
         edges = np.union1d(mode.edges, grid.nodes)
-    return SecondOrder(converged(grid, restraints, edges, solve), prestress, initial)
+    return converged(grid, restraints, edges, solve)
+
+
+def _severity(field: Field) -> float:
+    """The largest von Mises stress away from sharp corners, or a measure of σ from constants."""
+    grid = field.grid
+    x, left = stations(grid)
+    state = field.state(x, left)
+    if grid.variation.analysed:
+        column = TARGETS.index(Target("von_mises", "max", "away"))
+        return float(estimated_values(grid, state, left)[:, column].max())
+    # Constants tell only the root mean square of each resultant's strain. These are added.
+    s = grid.slices(x, left)
+    C = bending_compliance(s)
+    curvatures = np.einsum("nij,jn->in", C, [state.My, state.Mz])
+    strain = abs(state.N) / s["EA"] + (
+        abs(curvatures) * np.sqrt([s["EIy"], s["EIz"]] / s["EA"])
+    ).sum(axis=0)
+    strain += abs(state.B) / np.sqrt(s["EA"] * np.where(s["EIw"] > 0, s["EIw"], np.inf))
+    return float(strain.max())

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import one_of
+from fesection.beam.input.parts import WARPING, one_of
 from fesection.beam.results.stations import stations
 from fesection.beam.solve.grid import SAME_PLACE
-from fesection.beam.solve.mixed.elements import Discretisation
+from fesection.beam.solve.mixed.elements import TW, Discretisation
 from fesection.beam.solve.mixed.field import Field
 from fesection.beam.solve.mixed.refinement import LAST_TERMS
 from fesection.beam.solve.state import State
@@ -41,6 +41,16 @@ def unresolved(mesh: Discretisation, modes: Floats) -> Bools:
         energy = mesh.field(mode).resultants ** 2 * compliance  # (n, terms, 8)
         error = np.maximum(error, energy[:, LAST_TERMS].sum(axis=(1, 2)) / energy.sum())
     return error >= _MARKED * error.max()
+
+
+def energy_shares(mesh: Discretisation, mode: Floats) -> Floats:
+    """The share (7,) of a mode's strain energy that belongs to each unknown, with its springs."""
+    resultants = (mesh.resultants @ mode).reshape(-1, 8)
+    member = np.einsum("n,ni,nij,nj->i", mesh.weights, resultants, mesh.compliance, resultants)
+    springs = mesh.conditions.flexibility * (mesh.forces @ mode) ** 2
+    energy = member[:TW] + np.bincount(mesh.conditions.unknown, springs, 7)
+    energy[WARPING] += member[TW]
+    return energy / energy.sum()
 
 
 def mode_stations(mesh: Discretisation) -> Floats:

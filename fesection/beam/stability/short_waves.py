@@ -6,12 +6,14 @@ resists no wave however short: N = G As in a column, or N = GJ/r0² in a crucifo
 factors crowd towards that limit, and the list of modes ends at it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.results.stations import peaks, stations
+from fesection.beam.solve.bedding import Bed
 from fesection.beam.solve.grid import interval
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.stability.geometric import SLOPES, TWIST_RATE, Prestress
@@ -41,21 +43,23 @@ class ShortWave:
         return mesh.rates.T @ rates.ravel() + mesh.resultants.T @ resultants.ravel()
 
 
-def short_wave_limit(prestress: Prestress) -> ShortWave:
+def short_wave_limit(prestress: Prestress, beds: Sequence[Bed]) -> ShortWave:
     """The limit of the section at which it is lowest."""
 
     def largest_softening(x: Floats, left: Bools) -> Floats:
-        return np.linalg.eigvals(_softening(prestress, x, left)).real.max(axis=1, keepdims=True)
+        return np.linalg.eigvals(_softening(prestress, beds, x, left)).real.max(
+            axis=1, keepdims=True
+        )
 
     x, left, (softening,) = peaks(largest_softening, *stations(prestress.grid))
-    values, directions = np.linalg.eig(_softening(prestress, x, left)[0])
+    values, directions = np.linalg.eig(_softening(prestress, beds, x, left)[0])
     if softening <= _ROUND_OFF * abs(values).max():
         return ShortWave(np.inf, 0.0, np.zeros(3))
     place = np.nextafter(x[0], 0) if left[0] else x[0]
     return ShortWave(float(1 / softening), float(place), directions[:, values.real.argmax()].real)
 
 
-def _softening(prestress: Prestress, x: Floats, left: Bools) -> Floats:
+def _softening(prestress: Prestress, beds: Sequence[Bed], x: Floats, left: Bools) -> Floats:
     """Matrices (n, 3, 3) whose eigenvalues are one over the factors of short waves at `x`.
 
     In a short wave ry, rz and f stay at zero, so (v', w', θ') are the three shear strains.
@@ -67,4 +71,19 @@ def _softening(prestress: Prestress, x: Floats, left: Bools) -> Floats:
     C = C - C[:, [twist]] * C[:, :, [twist]] * added[:, None, None]
     no_warping = s["EIw"] == 0
     C[no_warping, twist, twist] = 1 / GJ[no_warping]
+    # Springs give way to a short wave, but a continuous hold is an infinite stiffness in its way.
+    for bed in (bed for bed in beds if bed.held[SLOPES].any()):
+        own = bed.link(prestress.grid, x, left).matrix @ np.linalg.inv(prestress.grid.to_local(s))
+        for held in own[:, SLOPES][:, bed.held[SLOPES]][..., SLOPES].transpose(1, 0, 2):
+            C = _held(C, held)
     return -C @ prestress.at_shear_centre(x, left)
+
+
+def _held(C: Floats, motion: Floats) -> Floats:
+    """The compliances `C` (n, 3, 3) once `motion` (n, 3) · (v', w', θ') is held at zero."""
+    yielding = np.einsum("nij,nj->ni", C, motion)
+    along = np.einsum("ni,ni->n", motion, yielding)
+    # A motion that is held already yields by round-off at most.
+    free = along > _ROUND_OFF * np.einsum("ni,nij,nj->n", abs(motion), abs(C), abs(motion))
+    taken = yielding[:, :, None] * yielding[:, None] / np.where(free, along, np.inf)[:, None, None]
+    return np.where(abs(C - taken) > _ROUND_OFF * abs(C), C - taken, 0.0)

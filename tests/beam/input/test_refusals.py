@@ -53,8 +53,7 @@ FAULTS = {
     TOP + 'support = [{ x = 0, hold = ["twits"] }]': "Did you mean twist",
     TOP + 'support = [{ x = 0, type = "fixed", springs = { w = 1 } }]': "both held and on a spring",
     TOP + "support = [{ x = 0, springs = { w = -1 } }]": "springs.w must be greater",
-    TOP
-    + 'support = [{ x = 0, type = "fixed" }, { x = 0, type = "fork" }]': "1 and 2 hold the same",
+    TOP + 'support = [{ x = 0, type = "fixed" }, { x = 0, type = "fork" }]': "hold the same motion",
     TOP + "[support]\nx = 0": r"\[\[support\]\]",
     HELD + "[[load]]\nqz = 1\ndensity = 1": "density belongs above",
     HELD + "load = [{ x = 1, fz = 1 }]": "load 1: unknown key 'fz'. Did you mean Fz",
@@ -134,7 +133,7 @@ def test_without_j_one_fork_leaves_twist_free(member):
 
 def test_mcr_about_the_minor_axis_is_flagged(member):
     assert not member(Load(qz=1, qy=0.2)).buckling(modes=1).warnings
-    assert "Mcr is probably too low" in member(Load(qy=1)).buckling(modes=1).warnings[0]
+    assert "may never buckle" in member(Load(qy=1)).buckling(modes=1).warnings[0]
 
 
 def test_large_rotations_are_flagged_in_second_order(member):

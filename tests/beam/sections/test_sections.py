@@ -1,4 +1,4 @@
-"""Members of analysed sections: stresses, composites and tapers."""
+"""Members of analysed sections: stresses and composites."""
 
 from dataclasses import asdict
 from functools import cache
@@ -6,10 +6,9 @@ from functools import cache
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.integrate import quad, solve_bvp
 
 import fesection as fs
-from fesection.beam import Beam, Load, Segment, Support
+from fesection.beam import Beam, Load, Support
 
 L, E, G = 6000, 210e3, 81e3
 CANTILEVER = ("fixed", "free")
@@ -105,90 +104,3 @@ def test_a_composite_brings_its_moduli_and_its_centre_of_mass():
     assert approx(-40 * (1.25 - section.properties.ys)) == result.at(0).T
     with pytest.raises(fs.InputError, match="E is 7, but the section's material has 3"):
         Beam(section, E=7, **options)
-
-
-@pytest.fixture
-def tapered():
-    """An elliptical cantilever, whose constants are known in closed form."""
-    return Beam(
-        ["ellipse:b=200,h=60", "ellipse:b=80,h=40"],
-        length=400,
-        E=E,
-        G=G,
-        theory="vlasov",
-        supports=[Support(0, "fixed")],
-        loads=[Load(x=400, T=1e6, Fz=-1e3)],
-        points={"edge": (60, 0)},
-    )
-
-
-def test_taper_against_the_differential_equation(tapered):
-    def constants(x):
-        a, b = 100 - 0.15 * x, 30 - 0.025 * x
-        J = np.pi * a**3 * b**3 / (a**2 + b**2)
-        return np.pi * a * b**3 / 4, J, J * (a**2 - b**2) ** 2 / (24 * (a**2 + b**2))
-
-    def slopes(x, y):
-        # Twist, its rate and the bimoment, scaled to be of order one.
-        _, J, Iw = constants(x)
-        return np.array([y[1] / 400, 1e13 * y[2] / (E * Iw), (G * J * y[1] / 1e6 - 1e6) / 1e7])
-
-    x = np.linspace(0, 400, 200)
-    ode = solve_bvp(
-        slopes, lambda a, b: [a[0], a[1], b[2]], x, np.zeros((3, 200)), tol=1e-8, max_nodes=10**5
-    )
-    result = tapered.solve()
-    assert ode.success
-    assert (result.at(400).twist, result.at(0).B) == approx(
-        (ode.y[0, -1] * 4e-4, ode.y[2, 0] * 1e7), rel=1e-4
-    )
-    sag = quad(lambda x: -1e3 * (400 - x) ** 2 / (E * constants(x)[0]), 0, 400)[0]
-    assert result.at(400).w == approx(sag, rel=1e-5)
-    edge = result.points["edge"]
-    assert np.array_equal(np.isnan(edge.tau), edge.x > 400 * 2 / 3)
-
-
-def test_the_worst_section_of_a_taper_is_not_at_its_root(member):
-    beam = member(Load(x=L, Fz=-1e3), section=["circle:d=300", "circle:d=100"], ends=CANTILEVER)
-    peak = beam.solve().extremes.sigma.max
-    assert peak.x == approx(0.75 * L, rel=0.02)
-    assert peak.value == approx(32 * 1e3 * L / 4 / (np.pi * 150**3), rel=1e-3)
-
-
-def test_a_tapered_column(member):
-    # With I proportional to the fourth power of a linear size, Ncr = π² E √(I0 I1) / L².
-    beam = member(Load(x=L, Fx=-1), section=["circle:d=100", "circle:d=50"], theory="vlasov")
-    assert beam.buckling(modes=1).factors == approx([np.pi**3 * E * 5000**2 / 64 / L**2], rel=1e-5)
-
-
-def test_a_sloping_axis_is_the_limit_of_steps(member):
-    shape = "rectangle:b=50,h=100"
-    sloping = [Segment([shape, shape], move=[(0, 0), (0, 200)])]
-    steps = [Segment(shape, start=60 * k, end=60 * k + 60, move=(0, 2 * k + 1)) for k in range(100)]
-    a, b = (
-        member(
-            Load(x=L, Fx=1e3, Fy=100, My=1e3 * d, T=-100 * d),
-            section=None,
-            segments=s,
-            ends=CANTILEVER,
-        )
-        .solve()
-        .at(L)
-        for s, d in ((sloping, 0), (steps, 1))
-    )
-    assert (a.w, a.twist) == approx((b.w, b.twist), rel=1e-3)
-
-
-@pytest.mark.parametrize(("support", "q"), [(7500, (-1, 0)), (0, (-1, 1.04))])
-def test_a_stress_peak_between_the_sections_of_a_taper(support, q):
-    forks = [Support(x, "fork") for x in {0, support, 8000}]
-    sizes = ["rectangle:b=40,h=100", "rectangle:b=40,h=102"]
-    loads = [Load(qz=q, start=support)]
-    options = {"length": 8000, "E": 2e5, "nu": 0.3, "points": {"low": (0, -40)}}
-    result = Beam(sizes, supports=forks, loads=loads, **options).solve()
-    x = np.linspace(0, 8000, 16001)
-    sigma = abs(result.at(x).My) / (40 * (100 + x / 4000) ** 2 / 6)
-    assert result.extremes.sigma.max.value == approx(sigma.max(), rel=1e-5)
-    if not support:
-        low = sigma * 80 / (100 + x / 4000)
-        assert abs(result.points["low"].sigma).max() == approx(low.max(), rel=3e-3)

@@ -78,7 +78,7 @@ def test_reciprocity(seed, i, j):
 def test_exact_elements_agree_with_the_minimum_of_energy(seed, warps, theory):
     rng = np.random.default_rng(seed)
     beam = random_member(rng, random_loads(rng), warps=warps, theory=theory)
-    statics = beam._structure
+    statics = beam._assembly.statics
     if theory != "vlasov":
         # A table cannot give the coupling of the shear strains, which real sections have.
         shear = statics.grid.variation.table["shear"]

@@ -1,11 +1,12 @@
 """The equations that join exact elements into a member.
 
-The unknowns are the fourteen constants of each of n elements, and then the m reactions. The
-equations are, in order:
+The unknowns are the fourteen constants of each of n elements, the m reactions, and the jumps at
+the h releases of hinges. The equations are, in order:
 
 - equilibrium of each node, 7 (n + 1);
-- continuity of the motions at each inner node, 7 (n − 1);
-- the restraints, m.
+- continuity of the motions at each inner node, but for the jumps, 7 (n − 1);
+- the restraints, m;
+- the force across each release, which is its stiffness times its jump, h.
 
 All are written on the values at the elements' ends. An element has 28 of these: at its start and
 then at its end, the seven motions and then the seven resultants, all on the reference axes.
@@ -40,6 +41,13 @@ class ExactSolution:
     elements: Elements
     reactions: Floats
 
+    @property
+    def bedding_forces(self) -> Floats:
+        return np.zeros((0, len(self.nodes), 7))
+
+    def bedding(self, x: Floats, left: Bools | bool = False) -> Floats:
+        return np.zeros((0, len(x), 7))
+
     def state(self, x: Floats, left: Bools | bool = False) -> State:
         index = interval(self.nodes, x, left)
         elements = Elements(*(array[..., index] for array in vars(self.elements).values()))
@@ -57,7 +65,8 @@ class ExactSystem:
         self.no_warping = grid.sections["EIw"] == 0
         self.equations = self._equations()
         on_constants = self.equations @ diagonal(self._ends_of_constants())
-        self.factors = Factors(sparse.hstack([on_constants, self._reactions()]), self._sizes())
+        matrix = sparse.hstack([on_constants, self._reactions(), self._jumps()])
+        self.factors = Factors(matrix, self._sizes())
 
     def solve(self, loading: Loading) -> ExactSolution:
         """The constants are those that make up for what the loads alone leave at the nodes."""
@@ -71,8 +80,11 @@ class ExactSystem:
         )
         ends[self.no_warping, :, WARPING] = 0.0
         given = [-loading.points.forces.ravel(), np.zeros(7 * (n - 1)), loading.prescribed]
+        given.append(np.zeros(len(self.restraints.releases.node)))
         solution = self.factors.solve(np.concatenate(given) - self.equations @ ends.ravel())
-        constants, reactions = np.split(solution, [_CONSTANTS * n])
+        constants, reactions, _ = np.split(
+            solution, _CONSTANTS * n + np.array([0, len(loading.prescribed)])
+        )
         elements = Elements(s, self.lengths, constants.reshape(n, _CONSTANTS).T, *loads)
         return ExactSolution(self.grid.nodes, elements, reactions)
 
@@ -98,7 +110,7 @@ class ExactSystem:
         return ends.reshape(n, _END_VALUES, _CONSTANTS)
 
     def _equations(self) -> sparse.csr_array:
-        """The left sides of all equations, less the reactions, as a matrix on the end values."""
+        """The equations' left sides, less reactions and jumps, as a matrix on the end values."""
         n, rows = len(self.lengths), self.restraints
         element, width = np.arange(n), _END_VALUES * n
 
@@ -113,14 +125,26 @@ class ExactSystem:
         motions = np.append(_END_VALUES * element, _END_VALUES * (n - 1) + _END_MOTIONS)
         m = len(rows.node)
         restrained = blocks(rows.vector[:, None], np.arange(m), motions[rows.node], (m, width))
-        return sparse.vstack([equilibrium, jumps[7:-7], restrained], format="csr")
+        releases, h = rows.releases, len(rows.releases.node)
+        forces_before = _END_VALUES * (releases.node - 1) + _END_FORCES
+        across = blocks(releases.direction[:, None], np.arange(h), forces_before, (h, width))
+        return sparse.vstack([equilibrium, jumps[7:-7], restrained, across], format="csr")
 
     def _reactions(self) -> sparse.csr_array:
         """The columns of the reactions, which load their nodes and stretch their springs."""
         rows, m = self.restraints, len(self.restraints.node)
         shape = (m, _CONSTANTS * len(self.lengths))
         on_nodes = blocks(rows.vector[:, None], np.arange(m), 7 * rows.node, shape).T
-        return sparse.vstack([on_nodes, sparse.diags_array(rows.flexibility)])
+        on_releases = sparse.csr_array((len(rows.releases.node), m))
+        return sparse.vstack([on_nodes, diagonal(rows.flexibility[:, None, None]), on_releases])
+
+    def _jumps(self) -> sparse.csr_array:
+        """The columns of the jumps, which open their nodes and stretch their springs."""
+        releases, n = self.restraints.releases, len(self.lengths)
+        h, above = len(releases.node), _CONSTANTS * n + len(self.restraints.node)
+        continuity = 7 * (n + 1) + 7 * (releases.node - 1)  # the first row of each one's node
+        opening = blocks(releases.direction[..., None], continuity, np.arange(h), (above, h))
+        return -sparse.vstack([opening, diagonal(releases.stiffness[:, None, None])])
 
     def _sizes(self) -> Floats:
         """The typical size of each unknown."""
@@ -128,4 +152,5 @@ class ExactSystem:
         sizes = np.tile(np.concatenate([motions, forces]), (len(self.lengths), 1))
         sizes[~in_series_form(self.grid.sections, self.lengths), WARPING] = forces[WARPING]
         sizes[np.ix_(self.no_warping, _OF_WARPING)] = motions[WARPING]
-        return np.concatenate([sizes.ravel(), forces[self.restraints.unknown]])
+        rows = self.restraints
+        return np.concatenate([sizes.ravel(), forces[rows.unknown], motions[rows.releases.unknown]])

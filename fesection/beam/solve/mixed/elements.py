@@ -2,19 +2,17 @@
 
 With s the eight resultants, e their strains and C the compliance, the solution makes
 
-    ∫ s·(e − C s/2) dx + Σ joint·(gap at an element's end) − Σ reaction·(its restraint) − work
+    ∫ s·(e − C s/2) dx + Σ joint·(gap at an element's end) − Σ force·(its condition) − work
 
-stationary. The vector of all unknowns holds, for n elements with p Gauss points each:
+stationary. For n elements with p Gauss points each, the vector of all unknowns holds:
 
-    motions      7 (n + 1)   the seven unknowns at each edge
-    rates        7 n p       their derivatives at each Gauss point
-    resultants   8 n p       N, Vy, Vz, Ts, My, Mz, B and Tw at each Gauss point
-    joints       7 n         the forces that tie the end of each element to the next edge
-    reactions    m           one for each row of the restraints
+    kinematic unknowns       the motions, their rates and the hinges' jumps: see kinematics.py
+    resultants      8 n p    N, Vy, Vz, Ts, My, Mz, B and Tw at each Gauss point
+    joints          7 n      the forces that tie the end of each element to the next edge
+    forces                   one for each condition: the supports', the bedding's, other springs'
 
-Within an element a motion is its value at the start plus the integral of its rate. Only compliances
-appear and nothing is divided by an element's length, so Vlasov's theory needs no special element,
-nothing locks, and a very short element does no harm.
+Only compliances appear and nothing is divided by an element's length, so Vlasov's theory needs no
+special element, nothing locks, and a very short element does no harm.
 """
 
 from functools import cached_property
@@ -24,49 +22,64 @@ from scipy import sparse
 
 from fesection.arrays import Floats
 from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
-from fesection.beam.sections.slices import bending_compliance
+from fesection.beam.sections.slices import Slices, bending_compliance
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.loading import Loading
+from fesection.beam.solve.mixed.bedding import BeddingConditions
 from fesection.beam.solve.mixed.field import Field
-from fesection.beam.solve.mixed.gauss import gauss_rule
+from fesection.beam.solve.mixed.kinematics import Conditions, Kinematics
 from fesection.beam.solve.restraints import Restraints
-from fesection.beam.solve.sparse import Factors, blocks, diagonal
+from fesection.beam.solve.sparse import Factors, diagonal, selectors
 
 # The resultants are numbered as their unknowns are, with Ts for the twist. Tw comes last.
-TW = 7
-SHEAR, BENDING, TORSION = [V, W, TW], [RY, RZ], [TWIST, WARPING, TW]
+RESULTANTS = ("N", "Vy", "Vz", "Ts", "My", "Mz", "B", "Tw")
+TW = RESULTANTS.index("Tw")
+SHEAR, BENDING, NORMAL = [V, W, TW], [RY, RZ], [U, RY, RZ, WARPING]
 
 
 class Discretisation:
     """Elements between `edges`, which include the grid's nodes, with `order` Gauss points each.
 
-    `motions`, `rates`, `resultants`, `joints` and `reactions` are sparse matrices that pick their
-    part from the vector of all unknowns. `values` gives the seven motions at each Gauss point.
+    `motions`, `rates`, `resultants`, `joints`, `forces` and `reactions` are sparse matrices that
+    pick their part from the vector of all unknowns; the reactions are the first of the forces.
+    `values` gives the seven motions at each Gauss point, and `before` those just before each edge.
     """
 
     def __init__(self, grid: Grid, restraints: Restraints, edges: Floats, order: int) -> None:
         self.grid, self.restraints, self.edges, self.order = grid, restraints, edges, order
-        self.rule, self.lengths = gauss_rule(order), np.diff(edges)
-        n = len(self.lengths)
-        # Of the Gauss points, (n p,) each:
-        self.x = (edges[:-1, None] + np.outer(self.lengths, self.rule.points)).ravel()
-        self.weights = np.outer(self.lengths, self.rule.weights).ravel()
-        self.sections = grid.slices(self.x)
+        own = self.kinematics = Kinematics(grid, restraints.releases, edges, order)
+        self.rule, self.lengths, self.edge_of_node = own.rule, own.lengths, own.edge_of_node
+        self.x, self.weights, self.sections = own.x, own.weights, own.sections
         self.warps = self.sections["EIw"] > 0
-        self.edge_of_node = np.searchsorted(edges, grid.nodes)
-
-        counts = [7 * (n + 1), 7 * n * order, 8 * n * order, 7 * n, len(restraints.node)]
-        self.size = sum(counts)
-        self.motions, self.rates, self.resultants, self.joints, self.reactions = (
-            sparse.eye_array(count, self.size, k=start, format="csr")
-            for count, start in zip(counts, np.cumsum([0, *counts[:-1]]), strict=True)
+        self.bedding = BeddingConditions(own, restraints)
+        self.conditions = Conditions.stacked(
+            [self._supports(), *self.bedding.conditions, self._hinge_springs(), self._psi_springs()]
         )
-        at_starts = diagonal(np.tile(np.eye(7), (n, order, 1))) @ self.motions[:-7]
-        self.values = at_starts + self._integrated_rates(self.rule.integral)
 
-    def _integrated_rates(self, rule: Floats) -> sparse.csr_array:
-        """The matrix that applies `rule` (..., p) to the rates of each element, for its length."""
-        return diagonal(self.lengths[:, None, None] * np.kron(rule, np.eye(7))) @ self.rates
+        counts = [own.size, 8 * len(self.x), 7 * len(self.lengths), len(self.conditions.unknown)]
+        self.kinematic, self.resultants, self.joints, self.forces = selectors(counts)
+        self.reactions = self.forces[: len(restraints.node)]
+        self.motions, self.rates, self.values, self.before = (
+            matrix @ self.kinematic for matrix in (own.motions, own.rates, own.values, own.before)
+        )
+
+    def _supports(self) -> Conditions:
+        rows = self.restraints
+        matrix = self.kinematics.at_edges(rows.vector, self.edge_of_node[rows.node])
+        return Conditions(matrix, rows.flexibility, rows.unknown)
+
+    def _hinge_springs(self) -> Conditions:
+        releases = self.restraints.releases
+        sprung = np.flatnonzero(releases.stiffness)
+        jumps = self.kinematics.jumps[sprung]
+        return Conditions(jumps, 1 / releases.stiffness[sprung], releases.unknown[sprung])
+
+    def _psi_springs(self) -> Conditions:
+        """In a taper f has the further energy EIψ f²/2, which is that of springs all along."""
+        stiffness = self.sections["EIpsi"] * self.weights * self.warps
+        points = np.flatnonzero(stiffness)
+        f = self.kinematics.values[7 * points + WARPING]
+        return Conditions(f, 1 / stiffness[points], np.full(len(points), WARPING))
 
     @cached_property
     def compliance(self) -> Floats:
@@ -77,6 +90,8 @@ class Discretisation:
         C[:, np.c_[BENDING], BENDING] = bending_compliance(s)
         for i, name in ((U, "EA"), (TWIST, "GJ"), (WARPING, "EIw")):
             C[:, i, i] = 1 / np.where(s[name] > 0, s[name], 1.0)
+        if self.grid.variation.tapers:
+            C = _with_slope(C, s)
         C[~self.warps, TW, TW] = 1.0
         return C
 
@@ -87,8 +102,8 @@ class Discretisation:
         # A rigid resultant has a zero row. It gets a 1 for Cholesky's sake, and loses it again.
         rigid = np.diagonal(C, axis1=1, axis2=2)[:, None] == 0
         L = np.linalg.cholesky(C + rigid * np.eye(8)) * ~rigid
-        springs = sparse.diags_array(np.sqrt(self.restraints.flexibility))
-        root = sparse.hstack([self.resultants.T @ diagonal(L), self.reactions.T @ springs], "csc")
+        springs = diagonal(np.sqrt(self.conditions.flexibility)[:, None, None])
+        root = sparse.hstack([self.resultants.T @ diagonal(L), self.forces.T @ springs], "csc")
         return root[:, np.flatnonzero(abs(root).sum(axis=0))].tocsr()
 
     @cached_property
@@ -97,35 +112,33 @@ class Discretisation:
         work = (
             self.resultants.T @ self._strains()
             + self.joints.T @ self._gaps()
-            - self.reactions.T @ self._restrained()
+            - self.forces.T @ self.conditions.matrix @ self.kinematic
         )
         return work + work.T - self.root @ self.root.T + sparse.diags_array(self._unused())
 
     def _strains(self) -> sparse.csr_array:
         """The matrix that gives e at each Gauss point, times the point's weight.
 
-        e = (u', v' − rz, w' + ry, θ', ry', rz', f', θ' − f), in each section's own axes.
+        e = (u', v' − rz, w' + ry, θ', ry', rz', f', θ' − f), in each section's own axes. In a
+        taper, f adds to the strains of the normal stress.
         """
         local = self.grid.to_local(self.sections)
         of_rates, of_values = np.zeros((2, len(self.x), 8, 7))
         of_rates[:, :TW], of_rates[:, TW] = local, local[:, TWIST]
         of_values[:, V], of_values[:, W] = -local[:, RZ], local[:, RY]
         of_values[:, TW] = -local[:, WARPING]
+        of_values[:, NORMAL, WARPING] = self.grid.warping_strains(self.sections)
         weight = np.outer(self.weights, np.ones(8))[..., None]
         weight[~self.warps, WARPING] = weight[~self.warps, TW] = 0.0
         weight[self.sections["GJ"] == 0, TWIST] = 0.0
         return diagonal(weight * of_rates) @ self.rates + diagonal(weight * of_values) @ self.values
 
     def _gaps(self) -> sparse.csr_array:
-        """The matrix that gives the motions at each edge, less those of the element before it."""
-        gaps = self.motions[7:] - self.motions[:-7] - self._integrated_rates(self.rule.weights)
-        return sparse.diags_array(1.0 - self._no_warping(self.warps[:: self.order])) @ gaps
-
-    def _restrained(self) -> sparse.csr_array:
-        """The matrix that gives the motion which each reaction acts on."""
-        rows, m = self.restraints, len(self.restraints.node)
-        columns = 7 * self.edge_of_node[rows.node]
-        return blocks(rows.vector[:, None], np.arange(m), columns, (m, self.size))
+        """The matrix that gives the motions just before each edge, less those of its element."""
+        own = self.kinematics
+        gaps = own.before[7:] - own.motions[:-7] - own.integrated_rates(self.rule.weights)
+        tied = sparse.diags_array(1.0 - self._no_warping(self.warps[:: self.order]))
+        return tied @ gaps @ self.kinematic
 
     def _unused(self) -> Floats:
         """1 on each unknown that is in no equation, which keeps it at zero.
@@ -154,9 +167,10 @@ class Discretisation:
             [
                 np.tile(motions, n + 1),
                 np.tile(motions / span, points),
+                motions[self.restraints.releases.unknown],
                 np.tile(np.append(forces, forces[TWIST]), points),
                 np.tile(forces, n),
-                forces[self.restraints.unknown],
+                forces[self.conditions.unknown],
             ]
         )
 
@@ -179,12 +193,36 @@ class Discretisation:
 
     def field(self, unknowns: Floats) -> Field:
         """The vector of all `unknowns` as functions of x."""
-        n = len(self.lengths)
+        n, forces = len(self.lengths), self.forces @ unknowns
+        reactions, others = np.split(forces, [len(self.restraints.node)])
+        per_length, concentrated = self.bedding.forces(others)
         return Field(
             grid=self.grid,
             edges=self.edges,
             motions=(self.motions @ unknowns).reshape(-1, 7),
             rates=self.rule.series @ (self.rates @ unknowns).reshape(n, -1, 7),
             resultants=self.rule.series @ (self.resultants @ unknowns).reshape(n, -1, 8),
-            reactions=self.reactions @ unknowns,
+            pressures=self.rule.series @ per_length.reshape(n, self.order, -1),
+            reactions=reactions,
+            bedding_forces=concentrated,
         )
+
+
+def _with_slope(C: Floats, s: Slices) -> Floats:
+    """The compliances `C` with the energy of the stresses that a taper's slope adds.
+
+    Most are shear stresses. But on an axis with the slope m, a torque's τ also has the transverse
+    normal stress 2 m·τ, whose Poisson contraction bends the member as a moment ν m T would.
+    """
+    effective = np.tile(np.eye(8), (len(s), 1, 1))
+    effective[:, np.c_[SHEAR], NORMAL] = s["shear_shift"]
+    per_torque = s["poisson"][:, None] * s["centroid_slope"]
+    effective[:, BENDING, TWIST] = per_torque
+    effective[:, BENDING, TW] = per_torque * (C[:, TW, TW] > 0)[:, None]  # unless Tw is rigid
+    # Interpolation can leave a trace of negative energy in the rest, which is taken out.
+    root = np.sqrt(C[:, NORMAL, NORMAL])
+    size = root[:, :, None] * root[:, None]
+    values, vectors = np.linalg.eigh(s["slope_compliance"] / size)
+    C = effective.mT @ C @ effective
+    C[:, np.c_[NORMAL], NORMAL] += size * ((vectors * values.clip(0)[:, None]) @ vectors.mT)
+    return C

@@ -24,7 +24,13 @@ class Field:
     motions: Floats  # (n + 1, 7): the unknowns of the reference axes at the edges
     rates: Floats  # (n, p, 7): the series of their derivatives
     resultants: Floats  # (n, p, 8): the series of N, Vy, Vz, Ts, My, Mz, B and Tw
+    pressures: Floats  # (n, p, 7 beddings): the series of each bedding's forces per length
     reactions: Floats
+    bedding_forces: Floats
+
+    def bedding(self, x: Floats, left: Bools | bool = False) -> Floats:
+        per_length = self._sum(self.pressures, x, left)
+        return per_length.reshape(len(x), len(self.bedding_forces), 7).transpose(1, 0, 2)
 
     def shape(self, x: Floats, left: Bools | bool = False) -> tuple[Floats, Floats]:
         """The unknowns of the reference axes at `x`, and their derivatives: (len(x), 7) each."""
