@@ -59,7 +59,7 @@ def beyond(
             spread += abs(s[edge, power])
         if s[edge, 0] + spread <= level:
             continue
-        pieces = 1 if s[edge, 0] - spread >= level else PIECES
+        pieces = 1 if s[edge, 0] - spread > level else PIECES
         for piece in range(pieces):
             start, end = 2.0 * piece / pieces - 1.0, 2.0 * (piece + 1) / pieces - 1.0
             at_start, at_end = _value(s[edge], start), _value(s[edge], end)

@@ -1,21 +1,44 @@
-from math import factorial
-
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.spatial import Delaunay
 
 import fesection as fs
 from fesection.fem import poisson
-from fesection.fem.reference import quadrature
+from fesection.fem.ordering import dissection
+from fesection.fem.reference import element
+from fesection.fem.space import Cells
+from fesection.meshing.mesh import lattice
+from fesection.meshing.topology import Topology
 
 
-@pytest.mark.parametrize("degree", range(9))
-def test_quadrature_is_exact_to_its_degree(degree):
-    bary, weights = quadrature()
-    for i in range(degree + 1):
-        j = degree - i
-        exact = factorial(i) * factorial(j) / factorial(i + j + 2)
-        assert weights @ (bary[:, 1] ** i * bary[:, 2] ** j) == approx(exact, rel=1e-12)
+def square(order, inner_points):
+    """The unit square: a space on it, and its nodes."""
+    inner = np.random.default_rng(0).uniform(0.05, 0.95, (inner_points, 2))
+    vertices = np.vstack([[(0, 0), (1, 0), (1, 1), (0, 1)], inner])
+    topology = Topology(Delaunay(vertices).simplices.astype(np.int64))
+    dofs = topology.numbering(order)
+    nodes = np.empty((dofs.max() + 1, 2))
+    nodes[dofs] = lattice(order) / order @ vertices[topology.triangles]
+    return Cells.of(topology, nodes, dofs, element(order)).space(order), nodes
+
+
+@pytest.mark.parametrize("order", [3, 4])
+def test_a_cubic_with_a_free_boundary_is_exact(order):
+    """u = 3y² − 2y³ has no slope at y = 0 and 1, and −c ∇²u = c (12y − 6)."""
+    space, nodes = square(order, 12)
+    solver = poisson.Operator.of(space, np.full((len(space.dofs), 1), 5.0)).neumann(np.array([0]))
+    (u,) = solver.solve(space.source(5 * (12 * space.cells.points[:1] - 6)))
+    assert u == approx(3 * nodes[:, 0] ** 2 - 2 * nodes[:, 0] ** 3, abs=1e-11)
+
+
+def test_a_quartic_that_vanishes_on_the_boundary_is_exact():
+    space, nodes = square(4, 12)
+    operator = poisson.Operator.of(space, np.ones((len(space.dofs), 1)))
+    solver = operator.floating(np.zeros(16, dtype=int), operator.neumann(np.array([0])).rank)
+    humps = space.cells.points * (1 - space.cells.points)
+    (u,) = solver.solve(space.source(2 * humps.sum(axis=0, keepdims=True)))
+    assert u == approx((nodes * (1 - nodes)).prod(axis=1), abs=1e-12)
 
 
 def test_the_ordering_of_large_systems(monkeypatch):
@@ -23,3 +46,11 @@ def test_the_ordering_of_large_systems(monkeypatch):
     section = fs.analyze("chs:d=100,t=20")
     exact = np.pi * (100**4 - 60**4) / 32
     assert (section.properties.J, section.accuracy.J_lower) == approx((exact, exact), rel=1e-5)
+
+
+def test_dissection_fills_in_no_more_than_minimum_degree_does():
+    space, _ = square(2, 3000)
+    operator, anchor = poisson.Operator.of(space, np.ones((len(space.dofs), 1))), np.array([0])
+    rank = dissection(space.cells.topology, space.cells.points.mean(axis=2))
+    dissected = operator._factorised(np.arange(space.dofs.max() + 1), anchor, rank)
+    assert dissected.factors.nnz < 1.3 * operator.neumann(anchor).factors.nnz

@@ -59,6 +59,9 @@ class _Details(NamedTuple):
     least: Floats  # the two ratios of SHARP_DETAIL or OTHER_DETAIL
     whole: Floats
 
+    def only(self, chosen: Bools) -> "_Details":
+        return self._make(column[chosen] for column in self)
+
 
 def blunted(
     patches: Patches, outline: Outline, corners: Corners, stretches: Stretches, thickness: float
@@ -79,7 +82,7 @@ def blunted(
         hopeful = wall > details.least * details.size
         if not hopeful.any():
             continue
-        details = _Details(*(column[hopeful] for column in details))
+        details = details.only(hopeful)
         wall = _wall_behind(patches, outline, stretches, short, label, details, wall[hopeful])
         ratio = np.maximum(wall / details.size, details.least)
         share = (np.log(ratio / details.least) / np.log(details.whole / details.least)).clip(max=1)
@@ -150,8 +153,7 @@ def _details(
     faceted_fillet = total(stretches.on_fillet) > 0
     plain = is_corner & sharp & ~faceted_fillet
     least, whole = np.where(plain[:, None], SHARP_DETAIL, OTHER_DETAIL).T
-    columns = own, leaving, entering, size, is_corner, least, whole
-    return _Details(*(column[kept] for column in columns))
+    return _Details(own, leaving, entering, size, is_corner, least, whole).only(kept)
 
 
 def _wall_behind(

@@ -67,10 +67,16 @@ class Outline:
         if not self.group.any():
             return [self]
         order = np.argsort(self.group, kind="stable")
-        columns = self.material, self.across, self.curved, self.ends, self.group
         return [
-            Outline(self.series[:, edges], *(column[edges] for column in columns))
-            for edges in np.split(order, np.cumsum(np.bincount(self.group))[:-1])
+            Outline(
+                self.series[:, e],
+                self.material[e],
+                self.across[e],
+                self.curved[e],
+                self.ends[e],
+                self.group[e],
+            )
+            for e in np.split(order, np.cumsum(np.bincount(self.group))[:-1])
         ]
 
     def shifted(self, by: Floats) -> "Outline":
