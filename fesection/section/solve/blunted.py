@@ -17,13 +17,13 @@ from fesection.arrays import Bools, Floats, Ints, norm
 from fesection.meshing.corners import FACET_TURN, Corners
 from fesection.meshing.patches import Patches
 from fesection.section.solve.outline import Outline
-from fesection.section.solve.stretches import Stretches
+from fesection.section.solve.stretches import STRAIGHT, Stretches
 
 SHARP_DETAIL = (3.0, 10.0)
 """The wall over a detail's size: from the first its zone grows, and from the second it is whole."""
 
 OTHER_DETAIL = (10.0, 30.0)
-"""The same for a round notch, one in a flat face, or a faceted fillet: larger ones are meant."""
+"""The same for a round notch, one in a flat face, or a detail with a fillet: larger are meant."""
 
 CORNER_TURN = np.radians(5)
 """A detail that turns the outline by more blunts a corner, as `Corners.singular` counts them."""
@@ -150,8 +150,8 @@ def _details(
         is_corner & sharp & (divided[leaving] | divided[entering]),
         (is_corner & pointed) | in_flat_face,
     )
-    faceted_fillet = total(stretches.on_fillet) > 0
-    plain = is_corner & sharp & ~faceted_fillet
+    has_fillet = total(stretches.on_fillet | (short & (stretches.bend > STRAIGHT))) > 0
+    plain = is_corner & sharp & ~has_fillet
     least, whole = np.where(plain[:, None], SHARP_DETAIL, OTHER_DETAIL).T
     return _Details(own, leaving, entering, size, is_corner, least, whole).only(kept)
 
