@@ -38,6 +38,7 @@ class ReadOptions:
     layer: o.Layer = None
     part: o.Part = None
     snap: o.Snap = None
+    smooth: o.Smooth = None
     allow_geo: o.AllowGeo = False
     rail: o.Rail = None
     top_wear: o.TopWear = None

@@ -34,6 +34,10 @@ Part = Annotated[list[int] | None, option("--part", "N", "Read only this part; r
 Snap = Annotated[
     float | None, option("--snap", "GAP", "Close gaps up to this fraction of the size.")
 ]
+Smooth = Annotated[
+    str | None,
+    option("--smooth", "GAP", "Fit lines, arcs and splines through points, within this length."),
+]
 AllowGeo = Annotated[
     bool, option("--allow-geo", None, "Run gmsh .geo files, which can run commands.")
 ]

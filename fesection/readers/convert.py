@@ -1,15 +1,15 @@
-"""Scaling a section, and changing or stating its unit."""
+"""What is done to a section once it is read: scaling, its unit, and smoothing."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from fesection.errors import positive
+from fesection.errors import InputError, positive
 from fesection.geometry import Geometry, Material
 from fesection.geometry.material import in_unit, keys_with_units, rescaled
 from fesection.meshing import Mesh
-from fesection.units import length_factor, length_unit
+from fesection.units import LENGTH, amount, in_units, length_factor, length_unit
 
 Source = TypeVar("Source", bound=Geometry | Mesh)
 
@@ -26,6 +26,18 @@ def converted(section: Source, unit: str | None, scale: float | None) -> Source:
     if section.unit and any(map(keys_with_units, _materials(section))):
         section = _with_materials(section, partial(in_unit, unit=section.unit))
     return section
+
+
+def smoothed(section: Source, gap: float | str | None) -> Source:
+    """`section` with curves fitted through its points, within the length `gap`, if one is given."""
+    if gap is None:
+        return section
+    if isinstance(section, Mesh):
+        raise InputError(
+            "--smooth fits an outline, not a mesh. To fit the mesh's outline, name the mesh as a "
+            "region's shape in a section file."
+        )
+    return _with(section.smoothed(in_units(amount(gap, "smooth", LENGTH), section.unit)))
 
 
 def _in_length_unit(section: Source, unit: str) -> Source:

@@ -15,7 +15,7 @@ from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.meshing import Mesh
 from fesection.readers import limits
-from fesection.readers.convert import converted
+from fesection.readers.convert import converted, smoothed
 from fesection.readers.options import Options
 
 _DXF, _SVG, _CAD = "drawing.dxf.entities", "drawing.svg.picture", "cad.bodies"
@@ -77,6 +77,7 @@ def load(
     snap: float | None = None,
     allow_geo: bool = False,
     base: str | os.PathLike[str] | None = None,
+    smooth: float | str | None = None,
     rail: Any = None,
     top_wear: float | str | None = None,
     gauge_depth: float | str | None = None,
@@ -95,6 +96,8 @@ def load(
         snap: The widest gap that is closed, as a fraction of the section's size.
         allow_geo: Lets a gmsh `.geo` file run. It is a program, and can run commands.
         base: The folder that a relative path starts from.
+        smooth: Fits lines, arcs and splines through sampled points, within this length, in the
+            unit of the result.
         rail: The new rail, by name or as any source, on which a measured head is laid.
         top_wear: That head's vertical wear in mm, where the measurement cannot show it.
         gauge_depth: How far below the top its side wear is taken; 14 mm by default.
@@ -114,7 +117,7 @@ def load(
     """
     options = {"unit": unit, "scale": scale, "layer": layer, "part": part, "snap": snap}
     options |= zip(HEAD_OPTIONS, (rail, top_wear, gauge_depth, gauge_side), strict=True)
-    return _load(source, base, _Nest(allow_geo), **options)
+    return smoothed(_load(source, base, _Nest(allow_geo), **options), smooth)
 
 
 def _load(source: Any, base: Any, nest: _Nest, **given: Any) -> Geometry | Mesh:

@@ -17,13 +17,13 @@ from fesection.geometry.geometry import common_unit, mapped, stacked
 from fesection.geometry.region import Part
 from fesection.geometry.walls.strips import Wall, strips
 from fesection.meshing import Mesh
-from fesection.readers.convert import converted
+from fesection.readers.convert import converted, smoothed
 from fesection.readers.text import decoded
 from fesection.readers.toml import check_keys, parse_toml
 from fesection.units import length_unit
 
 VERSION = 1
-_KEYS = ("version", "unit", "snap", "reference", "materials", "region", "wall")
+_KEYS = ("version", "unit", "snap", "smooth", "reference", "materials", "region", "wall")
 _MATERIAL_KEYS = ("E", "nu", "G", "density", "fy")
 _COMMON_KEYS = ("material", "mirror", "rotate", "move")
 _HEAD_KEYS = ("rail", "top_wear", "gauge_depth", "gauge_side")
@@ -34,6 +34,7 @@ _REGION_KEYS = (
     "shape",
     "void",
     "loose",
+    "smooth",
     "scale",
     "unit",
     *_SHAPE_KEYS,
@@ -59,7 +60,7 @@ def read(path: Path, load: Load, *, snap: float | None = None) -> Geometry:
             checked_snap(table.get("snap") if snap is None else snap),
             list(warnings),
         )
-        geometry = file.section(_entries(table, text))
+        geometry = smoothed(file.section(_entries(table, text)), table.get("smooth"))
         if "reference" in table:
             used = {r.material.name: r.material for r in geometry.regions if r.material}
             with _within("reference"):
@@ -246,7 +247,7 @@ class _File:
                 "scaled and converted."
             )
         geometry = converted(geometry, table.get("unit"), table.get("scale"))
-        return converted(geometry, self.unit, None)
+        return smoothed(converted(geometry, self.unit, None), table.get("smooth"))
 
     def _shape(self, table: dict[str, Any], **chosen: Any) -> Geometry:
         options = {
