@@ -30,6 +30,7 @@ _MATCH = 0.3  # the distance at which a point counts for 1/e of a match
 _FAR = 1.0  # a point further outside the rail counts against a try
 _LEAST_BAND = 0.015  # the band that counts as on the rail is no narrower, for exact data
 _LEVEL_CROWN = math.radians(5)  # wear seldom tilts the middle of the crown by more
+_PRECISION = 20  # mm of match that 1 mm of misfit costs: of two near equals, the closer fit wins
 _STEPS = 15
 
 
@@ -177,7 +178,9 @@ class Fit:
         wrong = (self.offsets > _FAR) | (self.underneath & (self.offsets < -_FAR))
         # Without undersides, a worn face could pass for the side of a rail that leans far over.
         tilt = max(abs(math.atan(self.crown[0])) - _LEVEL_CROWN, 0.0)
-        return float(STEP * (matched - wrong.sum() / 2) - tilt * self.head.width)
+        return float(
+            STEP * (matched - wrong.sum() / 2) - tilt * self.head.width - _PRECISION * self.misfit
+        )
 
 
 def rms(values: Floats) -> float:

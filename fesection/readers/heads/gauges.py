@@ -16,7 +16,8 @@ from fesection.readers.heads.new_head import NewHead
 from fesection.readers.heads.verdict import Verdict
 
 _CHORDS = 64  # to a curve: they lose under 0.01 mm² of a head
-_DISTINCT = 0.2  # mm by which one side must be more worn than the other, to be the gauge side
+_DISTINCT = 0.1  # mm by which one side must be more worn than the other, to be the gauge side
+_HIGHER = 6.0  # mm above the gauge point, where slight side wear shows sooner
 _UPRIGHT = 1 / 200  # a smaller lean does not show the gauge side
 _DIAGONAL = math.sqrt(0.5)
 
@@ -71,9 +72,9 @@ def measured(
             f"W2 is undefined: {gauge_depth:g} mm below the worn top is below the side of the "
             "head. Give a smaller --gauge-depth."
         )
-    elif (other := caliper.side(-right, level)) and other[0] > max(side[0], 0) + _DISTINCT:
+    elif (other := caliper.side(-right, level)) and other[0] > max(side[0], 0) + 3 * _DISTINCT:
         notes.append(
-            f"The field side is more worn than the gauge side: by {other[0]:.1f} mm in all."
+            f"The field side is more worn than the gauge side: it has lost {other[0]:.1f} mm."
         )
 
     new, worn = shapely.Polygon(caliper.new), shapely.Polygon(caliper.worn)
@@ -112,6 +113,7 @@ def _gauge_side(caliper: Caliper, level: float, lean: float) -> int:
     level = max(level, float(caliper.head.side_bottom[1]))
     for right, left in (
         (caliper.side(1, level), caliper.side(-1, level)),
+        (caliper.side(1, level + _HIGHER), caliper.side(-1, level + _HIGHER)),
         (caliper.corner(1), caliper.corner(-1)),
     ):
         # A lip is no sign of the field side: flanges raise lips on the gauge side too.

@@ -24,6 +24,7 @@ from fesection.shapes.rails import CRANE_RAILS
 from fesection.shapes.rails.named import SIZES
 
 _SIMILAR_WIDTH = 5.0  # mm: a rail that differs by more does not pass for this one
+_WIDTHS = 50.0, 85.0  # mm: of railway rails' heads, with their lips
 _SIDES_DEPTH = 35.0  # mm below the top, which takes in a head's sides but no foot
 
 
@@ -100,10 +101,14 @@ def better_rails(whole: Trace, head: NewHead) -> str:
 
 
 def head_advice(points: Floats) -> str:
-    """For open points, (n, 2): a sentence with a leading space, if they are a rail's head."""
+    """For open points, (n, 2): a sentence with a leading space, if they may be a rail's head."""
     try:
-        found, remark = _fitting(traced(points, None))
+        trace = traced(points, None)
     except InputError:
         return ""
-    advice = " If it is the measured head of a rail, give --rail."
-    return f"{advice} These rails fit it{remark}: {names(found)}." if found else ""
+    found, remark = _fitting(trace)
+    advice = " If it is only the measured head of a rail, name the rail with --rail."
+    if found:
+        return f"{advice} These rails fit it{remark}: {names(found)}."
+    width, depth = np.ptp(trace.points, axis=0)
+    return advice if _WIDTHS[0] < width < _WIDTHS[1] and 0.1 < depth / width < 0.7 else ""

@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from fesection.errors import InputError
 from fesection.readers.heads.align import SHORTEST_SIDE, Fit, fits, straight_sides
 from fesection.readers.heads.checks import (
@@ -50,17 +48,23 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
     tries = fits(trace, head, sides)
     if not tries:
         raise InputError(_NO_SIDE)
-    fit, height_from, notes = _chosen(tries, gauge), "underside", []
+    fit, height_from, notes = tries[0], "underside", []
 
     if top_wear is not None and not fixes_height(fit) and sides:
         # An underside, even one too poor for the height, has shown which side is unworn.
         tries = fits(
             trace, head, [fit.side] if fit.side and has_underside(fit) else sides, top_wear
         )
-        fit, height_from = _chosen(tries, gauge), "top wear"
+        possible, height_from = _unworn_sides(tries), "top wear"
+        fit = next((f for f in possible if f.side and f.side.right != gauge), possible[0])
+        if len(possible) > 1 and gauge is None:
+            notes.append(
+                "With no underside, either side could be the unworn one. The slope of the crown "
+                "decided. Give --gauge-side if you know it."
+            )
     if reason := mismatch(fit):
-        held = f" with a top wear of {top_wear:g} mm" if height_from == "top wear" else ""
-        raise _not_this_rail(whole, head, reason + held)
+        given = f", with a top wear of {top_wear:g} mm" if height_from == "top wear" else ""
+        raise _not_this_rail(whole, head, reason + given)
     if height_from == "underside" and not fixes_height(fit):
         tries = fits(trace, head, sides, 0.0)
         if not (tries and is_like_new(tries[0])):
@@ -79,7 +83,8 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
             f"make the rail lean by {abs(math.degrees(fit.angle)):.0f}°, so it is probably a worn "
             "face, and there is no underside to check it by."
         )
-    return Verdict(fit, height_from, notes + _doubts(fit, tries, gauge, height_from, top_wear))
+    held = top_wear if height_from == "top wear" else None
+    return Verdict(fit, height_from, notes + _width_notes(fit) + _type_notes(fit, held))
 
 
 _NO_SIDE = (
@@ -88,14 +93,21 @@ _NO_SIDE = (
 )
 
 
-def _chosen(tries: list[Fit], gauge: int | None) -> Fit:
-    """The best; but of near equals, one that rests on the field side if that is known."""
-    on_field_side = (f for f in _near_equals(tries) if gauge and f.side and f.side.right != gauge)
-    return next(on_field_side, tries[0])
+def _unworn_sides(tries: list[Fit]) -> list[Fit]:
+    """The fits that may rest on the unworn side, the likeliest first.
 
-
-def _near_equals(tries: list[Fit]) -> list[Fit]:
-    return [fit for fit in tries if fit.merit >= tries[0].merit - 0.2 * abs(tries[0].merit)]
+    With no underside and only one side on the rail, a straight worn face matches as well as the
+    true side does. The crown then gives a hint: it wears down towards the gauge side.
+    """
+    best = tries[0]
+    if has_underside(best) or is_two_sided(best):
+        return [best]
+    possible = [fit for fit in tries if abs(fit.angle) < _STEEP_LEAN and not mismatch(fit)]
+    rises = {}  # towards the side that is taken as unworn, for the best fit on each side
+    for fit in reversed(possible):
+        if fit.side:
+            rises[fit.side.right] = (fit.side.right * fit.crown[0], fit)
+    return [fit for _, fit in sorted(rises.values(), key=lambda pair: -pair[0])] or [best]
 
 
 def _height_unknown(fit: Fit) -> str:
@@ -132,10 +144,8 @@ def _height_notes(fit: Fit, top_wear: float | None) -> list[str]:
     return notes
 
 
-def _doubts(
-    fit: Fit, tries: list[Fit], gauge: int | None, height_from: str, top_wear: float | None
-) -> list[str]:
-    """Warnings of another rail, or another lean, that would explain the trace as well."""
+def _width_notes(fit: Fit) -> list[str]:
+    """Warns if a rail of another width would explain the trace as well."""
     notes, name = [], fit.head.name
     if fit.side is None:
         notes.append(
@@ -147,12 +157,7 @@ def _doubts(
             f"Only the {'right' if fit.side.right > 0 else 'left'} side lies on {name}, so the "
             "curve does not confirm the head's width. A narrower rail would show as side wear."
         )
-    elsewhere = [f for f in _near_equals(tries) if np.abs(f.points - fit.points).max() > 1.0]
-    if elsewhere and gauge is None and height_from == "top wear":
-        notes.append(
-            "Either side could be the unworn one, and the results differ. Give --gauge-side."
-        )
-    return notes + _type_notes(fit, top_wear if height_from == "top wear" else None)
+    return notes
 
 
 def _type_notes(fit: Fit, top_wear: float | None) -> list[str]:

@@ -59,6 +59,17 @@ def test_a_worn_face_is_not_taken_for_the_side(measure):
         measure(as_measured(rail.curve(30, 30)), top_wear=5)
 
 
+@pytest.mark.parametrize("side", [None, "right"])
+def test_a_steep_straight_face_that_is_longer_than_the_unworn_side(measure, side):
+    rail = worn_rail("60E1", 9, 8, face=6, lip=3)
+    section = measure(as_measured(rail.curve(34, 34)), top_wear=9, gauge_side=side)
+    assert (section.wear.gauge_side, section.wear.cant) == (
+        "right",
+        pytest.approx(0.025, abs=0.003),
+    )
+    assert any("--gauge-side" in warning for warning in section.warnings) == (side is None)
+
+
 def test_one_underside_is_enough(measure):
     rail = worn_rail("60E1", 6, 3)
     wear = measure(as_measured(rail.curve(right=30))).wear
@@ -112,7 +123,7 @@ def test_what_is_no_whole_head_is_refused(measure, points, message):
     with pytest.raises(fs.InputError, match=message):
         measure(points)
     if "gauge" not in message and "60E1" not in message:
-        assert head_advice(points) == ""
+        assert "These rails" not in head_advice(points)
 
 
 @pytest.mark.parametrize(
