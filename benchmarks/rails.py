@@ -18,7 +18,7 @@ def seconds(source, **options):
     times = []
     for _ in range(6):
         start = time.process_time()
-        fs.analyze(source, **options)
+        fs.analyze(fs.load(source, **options))
         times.append(time.process_time() - start)
     return statistics.median(times[1:])
 

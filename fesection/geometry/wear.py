@@ -6,7 +6,7 @@ from typing import Any
 from fesection.arrays import Point
 
 # The power of length in each field that has one.
-_POWERS = {
+WEAR_POWERS = {
     "W1": 1, "W2": 1, "W3": 1, "W2_new_top": 1, "area_lost": 2, "lip_area": 2, "residual": 1,
     "uncertainty": 1, "gauge_depth": 1,
 }  # fmt: skip
@@ -61,6 +61,15 @@ class Wear:
             away.
         lip_area: The area of the metal outside the new head.
         rail: The name of the new rail.
+
+    Example:
+        >>> import fesection as fs, numpy as np
+        >>> outline = fs.shapes.rail("60E1", wear=5).regions[0].outline
+        >>> points = np.vstack([curve.at(np.arange(50) / 50) for curve in outline])
+        >>> np.savetxt("head.txt", points[points[:, 1] > 127])
+        >>> wear = fs.load("head.txt", rail="60E1").wear
+        >>> round(wear.W1, 1), wear.height_from
+        (5.0, 'underside')
     """
 
     W1: float
@@ -86,7 +95,7 @@ def scaled_wear(wear: Wear | None, k: float) -> Wear | None:
         return None
     sizes: dict[str, Any] = {
         name: value * k**power
-        for name, power in _POWERS.items()
+        for name, power in WEAR_POWERS.items()
         if (value := getattr(wear, name)) is not None
     }
     return replace(wear, **sizes, _sketch=wear._sketch.scaled(k))

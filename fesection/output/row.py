@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from fesection.geometry.wear import _POWERS as WEAR_POWERS
+from fesection.geometry.wear import WEAR_POWERS
 from fesection.output.documents import plain
 from fesection.output.print_units import Printed
 from fesection.output.rails.values import rail_entries

@@ -51,7 +51,7 @@ def rivals(fit: Fit, top_wear: float | None) -> list[Fit]:
 
 def names(found: list[Fit]) -> str:
     """Those that fit about as well as the first."""
-    close = [f.head.name for f in found if f.scatter < 1.5 * found[0].scatter + 0.01]
+    close = sorted(f.head.name for f in found if f.scatter < 1.5 * found[0].scatter + 0.01)
     return ", ".join(close[:12]) + (f" and {len(close) - 12} more" if len(close) > 12 else "")
 
 

@@ -24,7 +24,7 @@ from fesection.readers.heads.trace import Trace
 # 0.5 from rolling leaves a misfit of about 0.02, and the 2 between 54E1 and 60E1 leave 0.07.
 _CLEAN_MISFIT = 0.04  # above this, the other rails are tried
 _CLEAR_MISFIT = 0.06  # above this, one that fits three times as well is taken to be the true one
-_UNCERTAIN = 0.25  # a height that is less certain is warned of
+_UNCERTAIN = 0.25  # a height that is less certain is warned of, and gives way to a top wear
 _STEEP_LEAN = math.radians(9)  # more than 1:20 on the steepest superelevation
 
 
@@ -50,7 +50,8 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
         raise InputError(_NO_SIDE)
     fit, height_from, notes = tries[0], "underside", []
 
-    if top_wear is not None and not fixes_height(fit) and sides:
+    is_certain = has_underside(fit) and fit.leverage * fit.scatter <= _UNCERTAIN
+    if top_wear is not None and not is_certain and sides:
         # An underside, even one too poor for the height, has shown which side is unworn.
         tries = fits(
             trace, head, [fit.side] if fit.side and has_underside(fit) else sides, top_wear
@@ -134,7 +135,7 @@ def _height_notes(fit: Fit, top_wear: float | None) -> list[str]:
     if uncertainty > _UNCERTAIN:
         notes.append(
             f"The fit fixes the height only to within {uncertainty:.1f} mm, and so W1 too. A "
-            "measurement of more of the undersides would fix it better."
+            "measurement of more of the undersides would fix it better, or give --top-wear."
         )
     if top_wear is not None and abs(top_wear - fit.top_wear) > 0.05:
         notes.append(
