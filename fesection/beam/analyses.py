@@ -1,14 +1,20 @@
 """The analyses of a member under loads that stand still."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.beam.input import checks
+from fesection.beam.input.parts import Imperfection
+from fesection.beam.results.bedding import pulling
+from fesection.beam.results.columns import beddings_of, columns_of, state_of
+from fesection.beam.results.round_off import round_off
 from fesection.beam.results.solved import SolvedCase
 from fesection.beam.results.stations import stations
-from fesection.beam.solve.state import State
 from fesection.beam.solve.statics import Statics
 from fesection.beam.stability.buckling import Buckling, buckle
 from fesection.beam.stability.geometric import Prestress
@@ -23,21 +29,44 @@ IMPERFECTIONS_IGNORED = "Imperfections act only in a second-order analysis."
 _SMALL_ANGLE = 0.2
 
 
-def first_order(beam: "Beam", statics: Statics, case: str) -> SolvedCase:
+def first_order(
+    beam: "Beam", statics: Statics, case: str, bounds: tuple[Floats, Floats] | None = None
+) -> SolvedCase:
+    """`bounds` are stations and their least and greatest rows, if trains move as well."""
     prestress, warnings = _prestress(beam, statics, case)
-    warnings += (IMPERFECTIONS_IGNORED,) * bool(beam.imperfections)
     solved = SolvedCase(statics, prestress.solution)
-    return replace(solved, warnings=warnings + large_rotation(solved.state(*stations(solved.grid))))
+    x, rows = bounds or own_bounds(solved)
+    warnings += (IMPERFECTIONS_IGNORED,) * bool(beam.imperfections)
+    warnings += _large_rotation(x, rows) + pulling_beddings(statics, x, rows)
+    return replace(solved, warnings=warnings)
 
 
-def second_order(beam: "Beam", statics: Statics, case: str) -> SolvedCase:
+def second_order(
+    beam: "Beam",
+    statics: Statics,
+    case: str,
+    imperfections: Sequence[Imperfection],
+    found: Buckling | None = None,
+) -> SolvedCase:
+    """`found` is the case's buckling, if it is known: under a train, at its worst position."""
     prestress, warnings = _prestress(beam, statics, case)
     warnings += checks.stability(statics.grid.variation, statics.rigid)
-    count = max((part.mode or 1 for part in beam.imperfections), default=1)
-    found = buckle(case, prestress, statics.restraints, count)
-    solution = solve_second_order(prestress, statics.restraints, beam.imperfections, found)
+    found = found or buckle(case, prestress, statics.restraints, modes_needed(imperfections))
+    solution = solve_second_order(prestress, statics.restraints, imperfections, found)
     factor = found.modes[0].factor if found.modes else None
-    return SolvedCase(statics, solution, warnings + found.warnings + solution.warnings, factor)
+    return SolvedCase(statics, solution, warnings + found.warnings, factor)
+
+
+def with_second_order_warnings(
+    solved: SolvedCase, bounds: tuple[Floats, Floats] | None = None
+) -> SolvedCase:
+    """They take a pass along the member, which a train's many positions can do without."""
+    pulling = pulling_beddings(solved.statics, *bounds or own_bounds(solved))
+    return replace(solved, warnings=solved.warnings + solved.solution.warnings + pulling)  # type: ignore[attr-defined]
+
+
+def modes_needed(imperfections: Sequence[Imperfection]) -> int:
+    return max((part.mode or 1 for part in imperfections), default=1)
 
 
 def buckling(beam: "Beam", statics: Statics, case: str, count: int) -> Buckling:
@@ -60,12 +89,32 @@ def _prestress(beam: "Beam", statics: Statics, case: str) -> tuple[Prestress, tu
     """The linear solution, with the warnings of the member and of these loads."""
     prestress = statics.first_order(beam._assembly.factors[case])
     loading = prestress.loading
-    return prestress, (*beam.warnings, *loading.points.warnings, *loading.ends.warnings)
+
+    def named(match: re.Match[str]) -> str:
+        """The solver numbers the loads that stand for wheels and masses after the user's own."""
+        return match[0] if int(match[1]) <= len(beam.loads) else "a wheel or a mass"
+
+    on_loads = (*loading.points.warnings, *loading.ends.warnings)
+    on_loads = tuple(dict.fromkeys(re.sub(r"load (\d+)", named, note) for note in on_loads))
+    return prestress, beam.warnings + on_loads
 
 
-def large_rotation(state: State) -> tuple[str, ...]:
+def own_bounds(solved: SolvedCase) -> tuple[Floats, Floats]:
+    """The stations, and the rows of a single solution as both their bounds."""
+    x, left = stations(solved.grid)
+    return x, np.array([columns_of(solved, x, left)] * 2)
+
+
+def pulling_beddings(statics: Statics, x: Floats, bounds: Floats) -> tuple[str, ...]:
+    least, greatest = (beddings_of(statics, x, rows) for rows in bounds)
+    zero = round_off(statics, [state_of(x, rows) for rows in bounds])["qz"]
+    return tuple(pulling(statics.beddings, least, greatest, zero))
+
+
+def _large_rotation(x: Floats, bounds: Floats) -> tuple[str, ...]:
     """A warning if a linear solution turns further than its theory allows."""
-    if (angle := abs(np.array([state.twist, state.ry, state.rz])).max()) <= _SMALL_ANGLE:
+    states = [state_of(x, rows) for rows in bounds]
+    if (angle := np.abs([[s.twist, s.ry, s.rz] for s in states]).max()) <= _SMALL_ANGLE:
         return ()
     return (
         f"A section turns by {angle:.3g} rad, but the theory holds for small rotations. Check the "

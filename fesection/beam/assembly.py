@@ -1,7 +1,7 @@
 """From a member's checked input to the problem that the solvers take."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from fesection.beam.input import checks, expand
 from fesection.beam.input.doubts import doubts
 from fesection.beam.input.library import SectionLibrary
+from fesection.beam.moving.travel import Travel
 from fesection.beam.sections import segments
 from fesection.beam.sections.stiffness import Moduli
 from fesection.beam.solve.bedding import reaches
@@ -31,12 +32,16 @@ class Assembly:
     factors: checks.CaseFactors
     with_units: frozenset[str]  # the keys that were given with a unit
     warnings: tuple[str, ...]
+    # What costly analyses have found, for other cases and analyses to use.
+    cache: dict[Any, Any] = field(default_factory=dict)
 
 
 def assemble(beam: "Beam", library: SectionLibrary, with_units: frozenset[str]) -> Assembly:
     length = beam.length
     checks.parts_fit(beam)
     factors, on_cases = checks.case_factors(beam)
+    for case in factors.values():
+        Travel.of(beam.trains, case, length)  # which refuses trains that have nowhere to go
     supports = expand.single_supports(beam.supports, length)
     loads = expand.on_member(
         [*beam.loads, *expand.weights(beam.masses, beam.loads, length)], length

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any
 
 from fesection import units
-from fesection.beam import analyses
+from fesection.beam import dispatch
 from fesection.beam.assembly import Assembly, assemble
 from fesection.beam.input import checks
 from fesection.beam.input.file import from_table
@@ -182,12 +182,17 @@ class Beam:
         """What the member is designed for: its combinations, or else its load cases."""
         return tuple(self.combinations or self._assembly.factors)
 
-    def solve(self, case: str | None = None, *, second_order: bool = False) -> Response:
+    def solve(
+        self, case: str | None = None, *, second_order: bool = False, position: Amount = None
+    ) -> Response:
         """The displacements, resultants and stresses under one load case or combination.
 
         Args:
             case: its name, which is not needed if it is the only one.
             second_order: find equilibrium with the geometric stiffness and the imperfections.
+            position: stands the case's train with its first wheel at this x, whatever its limits;
+                a list for several trains. By default all positions are searched, and the trains
+                stand where they govern.
 
         Returns:
             The `Response`, in the member's units.
@@ -205,11 +210,9 @@ class Beam:
             >>> print(f"{beam.solve().at(100).w:.3f}")
             -1.000
         """
-        case = self._case(case)
-        analysis = analyses.second_order if second_order else analyses.first_order
-        solved = analysis(self, self._assembly.statics, case)
-        _issue(solved.warnings, known=self.warnings)
-        return Response(case, second_order, solved.critical_factor, self, solved)
+        response = dispatch.response(self, self._case(case), position, second_order=second_order)
+        _issue(response._solved.warnings, known=self.warnings)
+        return response
 
     def envelope(self, *, second_order: bool = False) -> Envelope:
         """The responses to all of `cases`, with their bounds and the governing stresses.
@@ -232,12 +235,15 @@ class Beam:
         """
         return Envelope({case: self.solve(case, second_order=second_order) for case in self.cases})
 
-    def buckling(self, case: str | None = None, *, modes: int = 5) -> Buckling:
+    def buckling(
+        self, case: str | None = None, *, modes: int = 5, position: Amount = None
+    ) -> Buckling:
         """The lowest factors on all the loads of a case at which the member buckles.
 
         Args:
             case: as for `solve`.
             modes: how many, from 1 to 50.
+            position: as for `solve`. By default the trains stand where the lowest factor is least.
 
         Returns:
             The `Buckling`, with the factors and their modes.
@@ -259,19 +265,25 @@ class Beam:
             9.870
         """
         case, count = self._case(case), mode_count(modes, "modes")
-        found = analyses.buckling(self, self._assembly.statics, case, count)
+        found = dispatch.buckling(self, case, position, count)
         _issue(found.warnings, known=self.warnings)
         return found
 
     def vibration(
-        self, case: str | None = None, *, modes: int = 5, preload: bool = False
+        self,
+        case: str | None = None,
+        *,
+        modes: int = 5,
+        preload: bool = False,
+        position: Amount = None,
     ) -> Vibration:
         """The lowest natural frequencies, and their modes.
 
         Args:
             case: with `preload`, as for `solve`.
             modes: how many, from 1 to 50.
-            preload: whether the loads of the case stiffen or soften the member. Trains do not.
+            preload: whether the loads of the case stiffen or soften the member.
+            position: with `preload`, as for `buckling`. A train adds its forces, but no mass.
 
         Returns:
             The `Vibration`. Its frequencies are in hertz, if the unit of time is the second.
@@ -299,9 +311,52 @@ class Beam:
         if case is not None and not preload:
             raise InputError(f"Case {case!r} bears on vibration only as a preload: ask for that.")
         case, count = self._case(case) if preload else None, mode_count(modes, "modes")
-        found = analyses.vibration(self, self._assembly.statics, case, count)
+        found = dispatch.vibration(self, case, position, count)
         _issue(found.warnings, known=self.warnings)
         return found
+
+    def local_buckling(self, case: str | None = None, *, position: Amount = None) -> Any:
+        """The lowest local or distortional buckling of the walls of the most stressed sections.
+
+        Args:
+            case: as for `solve`.
+            position: as for `buckling`.
+
+        Returns:
+            A `LocalBuckling`, with `factor`, `x`, `half_wave` and `kind`; or None if the walls
+            are stocky, or the section is given by constants.
+
+        Raises:
+            InputError: as for `buckling`.
+
+        Example:
+            >>> import fesection as fs
+            >>> strut = fs.Beam(
+            ...     "rectangle:b=20,h=40",
+            ...     length=1000,
+            ...     E=210e3,
+            ...     nu=0.3,
+            ...     supports=[fs.Support(0, "fixed")],
+            ...     loads=[fs.Load(x=1000, Fx=-1e3)],
+            ... )
+            >>> print(strut.local_buckling())
+            None
+        """
+        found, notes = self._walls(dispatch.buckling(self, self._case(case), position, 1))
+        _issue(notes, known=self.warnings)
+        return found
+
+    def _walls(self, buckling: Buckling) -> tuple[Any, tuple[str, ...]]:
+        """The walls' buckling beside the member's, and its warnings."""
+        from fesection.prism.local.members import local_buckling
+
+        key = "walls", buckling.case, buckling.position
+        if key not in self._assembly.cache:
+            response = dispatch.response(self, buckling.case, buckling.position, second_order=False)
+            nu = self.E / (2 * self.G) - 1 if self.nu is None and self.E and self.G else self.nu
+            factor = buckling.modes[0].factor if buckling.modes else None
+            self._assembly.cache[key] = local_buckling(response, self.E, nu, factor)
+        return self._assembly.cache[key]
 
     def _case(self, case: str | None) -> str:
         if case is None and len(self.cases) > 1:

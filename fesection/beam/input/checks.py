@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 # The factor on each load case, for every load case and combination by name.
 CaseFactors = Mapping[str, Mapping[str, float]]
 
+UNLOADED = "The member carries no load."
 # Each doubles the second-order analyses.
 MAX_WORST = 6
 # A stretch must be longer than this share of the member, so that its ends stay two places.
 _SHORTEST = 10 * SAME_PLACE
 # Inputs that can be stated but have no solver, each with the test for it.
 NOT_YET = {
-    "A train": lambda beam: beam.trains,
     'theory = "solid"': lambda beam: beam.theory == "solid",
 }
 
@@ -105,7 +105,7 @@ def case_factors(beam: "Beam") -> tuple[CaseFactors, list[str]]:
             beam.combinations, "combinations", "{ ULS = { dead = 1.35 } }"
         ).items()
     }
-    warnings = [] if named else ["The member carries no load."]
+    warnings = [] if named else [UNLOADED]
     if combinations:
         used = set().union(*combinations.values())
         warnings += [f"Load case {c!r} is in no combination." for c in cases if c not in used]

@@ -24,6 +24,8 @@ _FAR = 20.0
 _USUAL_HEIGHT = (2e4, 5e8)
 # The lower bound in member lengths, where the unit of length is not known.
 _LEAST_HEIGHT_IN_LENGTHS = 1500.0
+# The speed of sound, √(E/density), in m/s: 5,200 in steel, and 900 in a soft plastic.
+_USUAL_SPEED = (400.0, 25e3)
 # A face is the material within this share of the depth from the extreme z, which takes in a crown.
 _FACE_DEPTH = 0.02
 
@@ -89,6 +91,20 @@ def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:
             "of this stiffness. Density times gravity must be a force per volume: with N and mm, "
             'steel has 7.85e-9 t/mm³ and gravity is 9810. Or write density = "7850 kg/m3" and '
             'gravity = "9.81 m/s2".'
+        )
+
+
+def odd_density(beam: "Beam", variation: Variation) -> Iterator[str]:
+    """For vibration, where no choice of gravity can make up for a density in the wrong unit."""
+    if not beam.unit:
+        return
+    speed = np.sqrt(np.median(variation.table["EA"] / variation.table["mass"]))
+    least, most = (bound * length_factor("m", beam.unit) for bound in _USUAL_SPEED)
+    if not least <= speed <= most:
+        yield (
+            f"The density is far too {'large' if speed < least else 'small'} for a material of "
+            "this stiffness, so the frequencies are not in hertz. With N and mm, steel has "
+            '7.85e-9 t/mm³. Or write density = "7850 kg/m3".'
         )
 
 

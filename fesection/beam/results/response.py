@@ -9,8 +9,12 @@ from numpy.typing import ArrayLike
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.input.values import one_of
+from fesection.beam.moving.records import Position, StressRanges
 from fesection.beam.results import stresses
-from fesection.beam.results.solved import SolvedCase, checked_places, shaped
+from fesection.beam.results.bedding import BeddingReaction, with_concentrated
+from fesection.beam.results.columns import beddings_of, columns_of
+from fesection.beam.results.merging import with_position
+from fesection.beam.results.solved import Reaction, SolvedCase, checked_places, shaped
 from fesection.beam.results.stations import peaks, stations
 from fesection.beam.results.stress_records import MemberExtremes, PointStresses
 from fesection.beam.solve.state import QUANTITIES, State
@@ -18,45 +22,24 @@ from fesection.display import Displayed
 
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
+    from fesection.beam.moving.crossing import Crossing
     from fesection.section import Stress
-
-
-@dataclass(frozen=True)
-class Reaction:
-    """What a support and its springs put on the member, at the point that it holds.
-
-    Attributes:
-        x: the support's place.
-        Fx: the force along the member.
-        Fy: the force along y.
-        Fz: the force along z.
-        T: the torque about x.
-        My: the moment about y.
-        Mz: the moment about z.
-        B: the bimoment.
-    """
-
-    x: float
-    Fx: float
-    Fy: float
-    Fz: float
-    T: float
-    My: float
-    Mz: float
-    B: float
 
 
 @dataclass(frozen=True, eq=False)
 class Response(Displayed):
     """A member under one load case or combination, in the member's units. Made by `Beam.solve`.
 
-    Everything is computed when it is first asked for.
+    Under moving trains it shows them standing where they govern, at `position`. Only `extremes`,
+    `ranges` and `critical_factor` then cover all positions; `Beam.envelope` bounds the rest.
 
     Attributes:
         case: the name of the load case or combination.
         second_order: whether the analysis was of second order.
         critical_factor: the lowest buckling factor, if a second-order analysis found one.
         beam: the member.
+        position: the x of the train's first wheel, or one for each of several trains; None
+            without trains.
 
     Example:
         >>> import fesection as fs
@@ -83,6 +66,8 @@ class Response(Displayed):
     critical_factor: float | None
     beam: "Beam" = field(repr=False)
     _solved: SolvedCase = field(repr=False)
+    position: Position | None = None
+    _crossing: "Crossing | None" = field(default=None, repr=False)
 
     def at(self, x: ArrayLike, side: str = "right") -> State:
         """The displacements and resultants at any places.
@@ -135,6 +120,13 @@ class Response(Displayed):
         supports, forces = self._solved.statics.supports, self._solved.reactions().tolist()
         return tuple(Reaction(s.x, *row) for s, row in zip(supports, forces, strict=True))
 
+    @cached_property
+    def beddings(self) -> tuple[BeddingReaction, ...]:
+        """What each bedding puts on the member, in their order."""
+        x, left = stations(self._solved.grid)
+        along = beddings_of(self._solved.statics, x, columns_of(self._solved, x, left))
+        return with_concentrated(along, self._solved, self.stations)
+
     @property
     def extremes(self) -> MemberExtremes | None:
         """The extreme stresses of the whole member; None for a section given by constants."""
@@ -143,9 +135,17 @@ class Response(Displayed):
     @cached_property
     def _stress_search(self) -> tuple[MemberExtremes | None, tuple[str, ...]]:
         """The extremes, and what the sections warn of there."""
+        if self._crossing:
+            return self._crossing.extremes, self._crossing.warnings
         if not self._solved.grid.variation.analysed:
             return None, ()
-        return stresses.search(self._solved.grid, self._solved.state, self.case)
+        extremes, warnings = stresses.search(self._solved.grid, self._solved.state, self.case)
+        return with_position(extremes, lambda *_: self.position), warnings
+
+    @property
+    def ranges(self) -> StressRanges | None:
+        """The largest stress ranges as the trains pass; None if none moves."""
+        return self._crossing.ranges if self._crossing else None
 
     @cached_property
     def points(self) -> dict[str, PointStresses]:

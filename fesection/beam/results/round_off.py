@@ -15,15 +15,15 @@ DIMENSIONS = {
     **dict.fromkeys(("warping", "twist_1"), (0, -1)),
     "twist_2": (0, -2),
     "twist_3": (0, -3),
-    **dict.fromkeys(("N", "Vy", "Vz", "Fx", "Fy", "Fz", "mT"), (1, 0)),
-    **dict.fromkeys(("My", "Mz", "T", "Ts", "Tw", "Tn"), (1, 1)),
+    **dict.fromkeys(("N", "Vy", "Vz", "Fx", "Fy", "Fz", "mT", "my", "mz"), (1, 0)),
+    **dict.fromkeys(("My", "Mz", "T", "Ts", "Tw", "Tn", "b"), (1, 1)),
     "B": (1, 2),
     **dict.fromkeys(("qx", "qy", "qz"), (1, -1)),
     **dict.fromkeys(("sigma", "tau", "tau_xy", "tau_xz", "von_mises", "pressure"), (1, -2)),
 }
 # They are found by differentiating, so they are the least accurate and set no scale.
 DERIVATIVES = ("twist_1", "twist_2", "twist_3")
-_TORQUES, _TWISTS = ("T", "Ts", "Tw", "Tn", "B", "mT"), ("twist", "warping", *DERIVATIVES)
+_TORQUES, _TWISTS = ("T", "Ts", "Tw", "Tn", "B", "mT", "b"), ("twist", "warping", *DERIVATIVES)
 # Of the largest force or displacement, in comparable terms.
 _ROUND_OFF = 1e-9
 

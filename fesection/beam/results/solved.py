@@ -16,6 +16,31 @@ from fesection.errors import InputError
 _WITH_TWIST = ("warping", "twist_1", "twist_2", "twist_3")
 
 
+@dataclass(frozen=True)
+class Reaction:
+    """What a support and its springs put on the member, at the point that it holds.
+
+    Attributes:
+        x: the support's place.
+        Fx: the force along the member.
+        Fy: the force along y.
+        Fz: the force along z.
+        T: the torque about x.
+        My: the moment about y.
+        Mz: the moment about z.
+        B: the bimoment.
+    """
+
+    x: float
+    Fx: float
+    Fy: float
+    Fz: float
+    T: float
+    My: float
+    Mz: float
+    B: float
+
+
 @dataclass(frozen=True, eq=False)
 class SolvedCase:
     statics: Statics

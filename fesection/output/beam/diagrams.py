@@ -6,8 +6,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fesection.arrays import Floats
-from fesection.beam import Beam, Buckling
-from fesection.beam.inspection import gyration_of, supports_of
+from fesection.beam import Beam, Buckling, Envelope, Vibration
+from fesection.beam.input.unknowns import LINE_LOADS
+from fesection.beam.inspection import (
+    gyration_of,
+    round_off_of,
+    supports_of,
+    trains_move_in,
+    wheels_of,
+)
+from fesection.beam.results.bedding import BEDDING_ROUND_OFF
 from fesection.output.beam.quantities import MemberPrinter, acting, of_case
 from fesection.output.beam.study import Study
 
@@ -21,6 +29,7 @@ _TORQUES = ("T", "Ts", "Tw", "Tn")
 _OTHERS = ("B", "u", "v", "w", "twist")
 _STRESSES = {"sigma": "σ", "tau": "τ"}
 _MOST_IN_A_COLUMN, _MOST_SUPPORTS, _MOST_MODES = 5, 50, 10
+_VISIBLE = 0.02  # of a mode's largest motion
 _ABOVE_PANEL: dict[str, Any] = {"ncols": 4, "loc": "lower right", "bbox_to_anchor": (1, 0.95)}
 
 
@@ -73,13 +82,18 @@ def _legend(owner: Any, lines: Sequence[Any], names: Sequence[str], **place: Any
 
 
 def figure_of(study: Study) -> "Figure":
-    """The modes of the critical case if buckling was asked for, and otherwise the diagrams."""
-    return mode_shapes(study.beam, study.critical) if study.critical else diagrams(study)
+    """The modes, if buckling or else vibration was asked for, and otherwise the diagrams."""
+    if study.critical:
+        return mode_shapes(study.beam, study.critical)
+    return vibration_shapes(study.vibration) if study.vibration else diagrams(study)
 
 
 def diagrams(study: Study) -> "Figure":
-    """Each quantity that is not zero: a line for each case or, for many, their band."""
-    return _one_case(study) if len(study.envelope.cases) == 1 else _many_cases(study)
+    """Each quantity that is not zero: a line for each case or, for many or moving ones, a band."""
+    results = study.envelope.cases.values()
+    if study.beam.trains and (len(results) > 1 or trains_move_in(study.governing)):
+        return _under_trains(study)
+    return _one_case(study) if len(results) == 1 else _many_cases(study)
 
 
 def _title(study: Study) -> str:
@@ -97,7 +111,8 @@ def _one_case(study: Study) -> "Figure":
         k for k in _STRESSES if any(np.nan_to_num(getattr(p, k)).any() for p in points.values())
     ]
     title = _title(study) + of_case(result.case, ": ")
-    panels = Panels(study.beam, len(groups) + len(stresses), title)
+    beddings = _bedding_curves(study.beam, study.envelope)
+    panels = Panels(study.beam, len(groups) + len(stresses) + len(beddings), title)
     axes = iter(panels.axes)
     for names, ax in zip(groups, axes, strict=False):
         curves = [getattr(stations, name) for name in names]
@@ -109,6 +124,7 @@ def _one_case(study: Study) -> "Figure":
         curves = [getattr(point, name) for point in points.values()]
         lines = panels.draw(ax, name, stations.x, curves, _STRESSES[name])
         _legend(ax, lines, list(points), **_ABOVE_PANEL)
+    _draw_beddings(panels, stations.x, beddings)
     return panels.figure
 
 
@@ -119,8 +135,10 @@ def _many_cases(study: Study) -> "Figure":
     if len(states) > len(_COLOURS):
         states = {"least": envelope.min, "greatest": envelope.max}
     names = [name for name in (*_FORCES, *_TORQUES, *_OTHERS) if name in shown]
-    panels = Panels(study.beam, len(names), _title(study))
-    for name, ax in zip(names, panels.axes, strict=True):
+    beddings = _bedding_curves(study.beam, envelope)
+    panels = Panels(study.beam, len(names) + len(beddings), _title(study))
+    _draw_beddings(panels, envelope.min.x, beddings)
+    for name, ax in zip(names, panels.axes, strict=False):
         curves = [getattr(state, name) for state in states.values()]
         lines = panels.draw(ax, name, envelope.min.x, curves)
         panels.shade(ax, name, envelope.min.x, curves)
@@ -128,25 +146,92 @@ def _many_cases(study: Study) -> "Figure":
     return panels.figure
 
 
+def _under_trains(study: Study) -> "Figure":
+    """The envelope, and in each panel the wheels where they cause its largest magnitude."""
+    beam, envelope = study.beam, study.envelope
+    shown = acting(beam, envelope.min, envelope.max) or {"w"}
+    names = [name for name in (*_FORCES, *_TORQUES, *_OTHERS) if name in shown]
+    beddings = _bedding_curves(beam, envelope)
+    panels = Panels(beam, len(names) + len(beddings), _title(study).replace("results", "envelope"))
+    _draw_beddings(panels, envelope.min.x, beddings)
+    for name, ax in zip(names, panels.axes, strict=False):
+        curves = [getattr(envelope.min, name), getattr(envelope.max, name)]
+        lines = panels.draw(ax, name, envelope.min.x, curves)
+        panels.shade(ax, name, envelope.min.x, curves)
+        both = envelope.extreme(name, "min"), envelope.extreme(name, "max")
+        peak = max(both, key=lambda found: abs(found.value))
+        x = np.array([wheel.x for wheel in wheels_of(beam, peak.case, peak.position)])
+        mark = {"color": _COLOURS[4], "linestyle": "", "clip_on": False}
+        value = peak.value * panels.printer.unit(name).factor
+        lines += ax.plot(peak.x * panels.x_factor, value, marker="o", markersize=4, **mark)
+        above = {"transform": ax.get_xaxis_transform(), "marker": "v"}
+        lines += ax.plot(x * panels.x_factor, np.full(len(x), 1.04), **above, **mark)
+    labels = ["least", "greatest", "largest in size", "the wheels that cause it"]
+    _legend(panels.figure, lines, labels, ncols=4, loc="outside lower center")
+    return panels.figure
+
+
+def _bedding_curves(beam: Beam, envelope: Envelope) -> dict[str, list[Floats]]:
+    """The least and greatest of what all beddings together put on the member, if not zero."""
+    least, greatest = envelope.beddings.min, envelope.beddings.max
+    floor, curves = round_off_of(beam, envelope.min, envelope.max), {}
+    for name in LINE_LOADS if least else ():
+        both = [sum(getattr(one, name) for one in bound) for bound in (least, greatest)]
+        if np.abs(both).max() > BEDDING_ROUND_OFF * floor[name]:
+            curves[name] = both
+    if pads := [k for k, one in enumerate(least) if one.pressure is not None]:
+        lows = [np.min(least[k].pressure, axis=0) for k in pads]  # type: ignore[arg-type]
+        highs = [np.max(greatest[k].pressure, axis=0) for k in pads]  # type: ignore[arg-type]
+        curves["pressure"] = [sum(lows), sum(highs)]
+    return curves
+
+
+def _draw_beddings(panels: Panels, x: Floats, beddings: dict[str, list[Floats]]) -> None:
+    """In the last panels. Two curves that are the same are drawn once."""
+    for ax, (name, curves) in zip(panels.axes[::-1], reversed(beddings.items()), strict=False):
+        single = np.array_equal(*curves)
+        panels.draw(
+            ax,
+            name,
+            x,
+            curves[: 2 - single],
+            "pad pressure" if name == "pressure" else f"bedding {name}",
+        )
+        panels.shade(ax, name, x, [0 * x, curves[0]] if single else curves)
+
+
+def vibration_shapes(vibration: Vibration) -> "Figure":
+    """A panel for each of the lowest ten modes."""
+    captions = [f"{mode.frequency:.5g} Hz, {mode.kind}" for mode in vibration.modes]
+    preload = "" if vibration.case is None else f", preloaded{of_case(vibration.case, ' by ')}"
+    return _modes(vibration.beam, vibration.modes, captions, f"Modes of vibration{preload}")
+
+
 def mode_shapes(beam: Beam, buckling: Buckling) -> "Figure":
     """A panel for each of the lowest ten modes."""
     title = "Buckling modes" if buckling.modes else "These loads cannot buckle the member"
     captions = [f"factor {mode.factor:.5g}, {mode.kind}" for mode in buckling.modes]
-    return _modes(beam, buckling.modes, captions, title + of_case(buckling.case, ": "))
+    figure = _modes(beam, buckling.modes, captions, title + of_case(buckling.case, ": "))
+    if wheels := wheels_of(beam, buckling.case, buckling.position):
+        x = np.array([wheel.x for wheel in wheels]) * MemberPrinter(beam).unit("x").factor
+        for ax in figure.axes:
+            ax.plot(x, np.full(len(x), 1.0), marker="v", linestyle="", color=_COLOURS[4])
+    return figure
 
 
 def _modes(beam: Beam, modes: Sequence[Any], captions: Sequence[str], title: str) -> "Figure":
     modes, radius = modes[:_MOST_MODES], gyration_of(beam)
     panels = Panels(beam, len(modes) or 1, title)
+    axial = any(abs(getattr(mode, "u", np.zeros(1))).max() > _VISIBLE for mode in modes)
     for k, (ax, mode) in enumerate(zip(panels.axes, modes, strict=False)):
-        curves = zip(
-            (mode.v, mode.w, radius * mode.twist), _COLOURS, ("-", "-", "--"), strict=False
-        )
-        x = mode.x * panels.x_factor
-        lines = [ax.plot(x, y, color=colour, linestyle=style)[0] for y, colour, style in curves]
+        curves = [mode.v, mode.w, radius * mode.twist, *([mode.u] if axial else [])]
+        lines = [
+            ax.plot(mode.x * panels.x_factor, y, color=colour, linestyle=style)[0]
+            for y, colour, style in zip(curves, _COLOURS, ("-", "-", "--", ":"), strict=False)
+        ]
         ax.set_title(f"{k + 1}: {captions[k]}", loc="left", fontsize="medium")
         ax.set_ylim(-1.1, 1.1)
     if modes:
-        names = ["v", "w", f"twist × {radius * panels.x_factor:.4g}"]
-        _legend(panels.figure, lines, names, ncols=3, loc="outside lower center")
+        names = ["v", "w", f"twist × {radius * panels.x_factor:.4g}", *["u"] * axial]
+        _legend(panels.figure, lines, names, ncols=4, loc="outside lower center")
     return panels.figure

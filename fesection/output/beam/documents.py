@@ -2,12 +2,19 @@
 
 import csv
 import os
+from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
-from fesection.beam import Buckling, Response
+from fesection.beam import Buckling, Envelope, Response, State
+from fesection.beam.input.unknowns import LINE_LOADS
+from fesection.beam.inspection import trains_move_in
+from fesection.beam.moving.records import Occurrence
+from fesection.beam.moving.stresses import POINT_TARGETS
+from fesection.beam.solve.state import QUANTITIES
+from fesection.errors import InputError
 from fesection.files import whole_file
 from fesection.output.beam.study import Study
 from fesection.output.cells import inert
@@ -26,14 +33,51 @@ def beam_document(study: Study) -> Document:
         theory=study.beam.theory,
         second_order=governing.second_order,
         case=governing.case,
-        **_case(study, governing) | {"extremes": envelope.extremes},
+        **_case(study, governing) | {"extremes": envelope.extremes, "ranges": envelope.ranges},
     )
     if study.critical:
-        content["buckling"] = _buckling(study.critical)
+        content["buckling"] = _buckling(study, study.critical)
+    if found := study.vibration:
+        content["vibration"] = {
+            "case": found.case,
+            "frequencies": found.frequencies,
+            "converged": found.converged,
+            "modes": [_public_fields(mode) for mode in found.modes],
+        }
     if len(envelope.cases) > 1:
         content["cases"] = {name: _case(study, result) for name, result in envelope.cases.items()}
-        content["envelope"] = {"min": envelope.min, "max": envelope.max}
+    if len(envelope.cases) > 1 or study.beam.trains:
+        content["envelope"] = _envelope(study, envelope)
     return content
+
+
+def _envelope(study: Study, envelope: Envelope) -> Document:
+    content = {
+        "min": envelope.min,
+        "max": envelope.max,
+        "reactions": envelope.reactions,
+        "beddings": envelope.beddings,
+        "points": [vars(envelope.at(x)) | {"left": envelope.at(x, "left")} for x in study.places],
+    }
+    if study.beam.trains:
+        content["extremes"] = {
+            name: {bound: envelope.extreme(name, bound) for bound in ("min", "max")}
+            for name in QUANTITIES
+        }
+        content["section_points"] = {
+            point: point_extremes(envelope, point) for point in study.beam.points
+        }
+    return content
+
+
+def point_extremes(envelope: Envelope, point: str) -> dict[str, dict[str, Occurrence]]:
+    """The extremes at a named point by stress and bound, without those that are not known."""
+    found: dict[str, dict[str, Occurrence]] = {}
+    for name, bound in POINT_TARGETS:
+        with suppress(InputError):
+            extreme = envelope.extreme(name, bound, point=point)
+            found.setdefault(name, {})[bound] = extreme
+    return found
 
 
 def _case(study: Study, result: Response) -> Document:
@@ -49,16 +93,23 @@ def _case(study: Study, result: Response) -> Document:
         "section_points": result.points,
         "critical_factor": result.critical_factor,
         "extremes": result.extremes,
+        "beddings": result.beddings,
+        "position": result.position,
+        "ranges": result.ranges,
     }
+    if trains_move_in(result):
+        content["envelope"] = _envelope(study, study.by_case[result.case])
     if study.buckling:
-        content["buckling"] = _buckling(study.buckling[result.case])
+        content["buckling"] = _buckling(study, study.buckling[result.case])
     return content
 
 
-def _buckling(found: Buckling) -> Document:
+def _buckling(study: Study, found: Buckling) -> Document:
     return {
         "case": found.case,
         "factors": found.factors,
+        "position": found.position,
+        "local": study.local[found.case][0],
         "converged": found.converged,
         "modes": [_public_fields(mode) for mode in found.modes],
     }
@@ -70,13 +121,30 @@ def _public_fields(record: Any) -> Document:
 
 
 def write_csv(study: Study, path: str | os.PathLike[str]) -> None:
-    """A row for each case and station. A stress that is not known there is left empty."""
+    """A row for each case and station. A stress that is not known there is left empty.
+
+    A case whose trains move has the rows of its two bounds instead, as "crane: min" and so on.
+    """
+    stresses = [(name, key) for name in study.beam.points for key in _STRESSES]
+    beddings = [(k, key) for k in range(len(study.beam.beddings)) for key in LINE_LOADS]
+    columns = ["x", *QUANTITIES, *(f"{key}({name})" for name, key in stresses)]
+    columns += [f"{key}(bedding {k + 1})" for k, key in beddings]
     rows: list[list[object]] = []
+
+    def add(label: str, state: State, under: Any, points: Any) -> None:
+        unknown = np.full(len(state.x), np.nan)
+        values = [getattr(state, name) for name in ("x", *QUANTITIES)]
+        values += [getattr(points[name], key) if points else unknown for name, key in stresses]
+        values += [getattr(under[k], key) for k, key in beddings]
+        rows.extend([inert(label), *row] for row in plain(np.column_stack(values)))
+
     for case, result in study.envelope.cases.items():
-        columns = dict(vars(result.stations))
-        for name, point in result.points.items():
-            columns |= {f"{key}({name})": getattr(point, key) for key in _STRESSES}
-        rows += [[inert(case), *row] for row in plain(np.column_stack(list(columns.values())))]
+        if trains_move_in(result):
+            envelope = study.by_case[case]
+            add(f"{case}: min", envelope.min, envelope.beddings.min, None)
+            add(f"{case}: max", envelope.max, envelope.beddings.max, None)
+        else:
+            add(case, result.stations, result.beddings, result.points)
     # Excel knows UTF-8 only by its signature.
     encoding = "utf-8" if "".join([*study.envelope.cases, *columns]).isascii() else "utf-8-sig"
     with whole_file(path) as scratch, scratch.open("w", newline="", encoding=encoding) as file:

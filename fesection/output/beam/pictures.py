@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fesection.arrays import Floats
-from fesection.beam import Buckling, Envelope, Mode, Response
+from fesection.beam import Buckling, Envelope, Response, Vibration
 from fesection.beam.inspection import body_of
 from fesection.errors import InputError, suggest
 from fesection.files import check_target
@@ -19,7 +19,7 @@ from fesection.output.pictures import INK
 from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
 from fesection.output.vtk import VTK_SUFFIXES, save_grid
 
-Result = Response | Envelope | Buckling
+Result = Response | Envelope | Buckling | Vibration
 
 _WEDGE = 13  # VTK's number for this kind of cell
 _FEATURE_ANGLE = 40  # degrees; sharper edges of the surface are drawn
@@ -35,7 +35,7 @@ _NAMES = {
 }
 
 
-def _grid(response: Response, modes: Sequence[Mode]) -> Any:
+def _grid(response: Response, modes: Sequence[Any]) -> Any:
     import pyvista
 
     body = body_of(response, modes)
@@ -49,8 +49,8 @@ def _grid(response: Response, modes: Sequence[Mode]) -> Any:
 def _study(result: Result | Study) -> Study:
     if (study := study_of(result)) is None:
         raise InputError(
-            "Give a section, its stress, or what a member's solve(), envelope() or buckling() "
-            f"returns, not a {type(result).__name__}."
+            "Give a section, its stress, or what a member's solve(), envelope(), buckling() "
+            f"or vibration() returns, not a {type(result).__name__}."
         )
     return study
 
@@ -66,19 +66,26 @@ def plot(result: Result, path: str | os.PathLike[str] | None, field: str | None)
 
 
 def write_vtk(result: Result | Study, path: str | os.PathLike[str]) -> None:
-    """The governing case, with the modes of the critical one."""
+    """The governing case, with the modes of the critical one, or else those of vibration."""
     check_target(path, VTK_SUFFIXES)
     study = _study(result)
-    save_grid(_grid(study.governing, study.critical.modes if study.critical else ()), path)
+    save_grid(_grid(study.governing, _modes(study)), path)
 
 
-def check_field(field: str | None, buckling: bool) -> str:
+def _modes(study: Study) -> Sequence[Any]:
+    found = study.critical or study.vibration
+    return found.modes if found else ()
+
+
+def check_field(field: str | None, has_modes: bool) -> str:
     """The name of the field to draw, which has a default."""
     if field is None:
-        return "mode_1" if buckling else "von_mises"
+        return "mode_1" if has_modes else "von_mises"
     if re.fullmatch(r"mode_[1-9][0-9]?", field := str(field)):
-        if not buckling:
-            raise InputError(f"The field {field} needs --buckling, or the result of buckling().")
+        if not has_modes:
+            raise InputError(
+                f"The field {field} needs --buckling or --vibration, or their results."
+            )
     elif field not in _NAMES:
         known = [*_NAMES, "mode_1"]
         raise InputError(
@@ -100,7 +107,7 @@ class _Shown(NamedTuple):
 
 def scene_of(study: Study, field: str | None) -> Scene:
     """The deformed member, coloured by a field of its VTK file."""
-    name = check_field(field, bool(study.buckling))
+    name = check_field(field, bool(study.buckling or study.vibration))
     grid, motion, values, title, scale = (_field if name in _NAMES else _mode)(study, name)
     factor = _exaggeration(grid.points, motion)
     deformed = grid.points + factor * motion - grid.center
@@ -139,16 +146,22 @@ def _field(study: Study, name: str) -> _Shown:
         factor=unit.factor,
     )
     title = f"Member: {_NAMES[name]}{of_case(result.case)}"
+    if result.position is not None:
+        title += f", first wheel at x = {printer.position(result.position)}"
     return _Shown(grid, grid["displacement"], values, title, scale)
 
 
 def _mode(study: Study, name: str) -> _Shown:
-    critical, number = study.critical, int(name.removeprefix("mode_"))
-    assert critical
-    if number > len(critical.modes):
-        raise InputError(f"There is no {name}: {len(critical.modes)} modes were found.")
-    mode = critical.modes[number - 1]
-    title = f"Mode {number}: {mode.kind}, factor {mode.factor:.5g}{of_case(critical.case)}"
+    modes, number = _modes(study), int(name.removeprefix("mode_"))
+    if number > len(modes):
+        raise InputError(f"There is no {name}: {len(modes)} modes were found.")
+    mode = modes[number - 1]
+    if study.critical:
+        title = (
+            f"Mode {number}: {mode.kind}, factor {mode.factor:.5g}{of_case(study.critical.case)}"
+        )
+    else:
+        title = f"Mode {number}: {mode.kind}, {mode.frequency:.5g} Hz"
     grid = _grid(study.governing, [mode])
     sizes = np.linalg.norm(grid["mode_1"], axis=1)
     scale = Scale.of("relative displacement", 1.0, signed=False)

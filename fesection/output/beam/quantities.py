@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from fesection.beam import Beam, State
 from fesection.beam.inspection import nodes_of, round_off_of
@@ -27,7 +30,7 @@ class MemberPrinter:
 
     def unit(self, name: str) -> Printed:
         force, length = DIMENSIONS[name]
-        if name == "mT":  # a torque per length, which reads badly as a force
+        if name in ("mT", "my", "mz"):  # a moment per length, which reads badly as a force
             torque, line = self.units.load(1), self.units.load(-1)
             return Printed(self.units.load().factor, f"{torque.label}/{line.label.split('/')[1]}")
         if force:
@@ -57,6 +60,20 @@ class MemberPrinter:
         """A place along the member: in full if it was given, else to 1e-4 of the length."""
         given = x in nodes_of(self.beam)
         return self.given(x) if given else self.coordinate(x, 100 * self.beam.length)
+
+    def searched(self, x: float) -> str:
+        """A place along the member that a train's search found, which holds to fewer digits."""
+        return self.given(x) if x in nodes_of(self.beam) else self._rounded(x)
+
+    def position(self, position: Any) -> str:
+        """Where a train's first wheel is, or those of several trains."""
+        return "" if position is None else ", ".join(map(self._rounded, np.atleast_1d(position)))
+
+    def _rounded(self, x: float) -> str:
+        """To the decimal place that is about 1e-4 of the member's length."""
+        factor = self.units.length().factor
+        decimals = max(0, 4 - round(np.log10(self.beam.length * factor)))
+        return f"{round(x * factor, decimals) + 0.0:.10g}"
 
 
 def acting(beam: Beam, *states: State) -> set[str]:

@@ -1,5 +1,6 @@
 """A member's extreme stresses as tables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -58,28 +59,35 @@ def by_case(printer: MemberPrinter, envelope: Envelope) -> Table:
 
 def place_cells(printer: MemberPrinter, peak: Any) -> list[str]:
     """The x, y and z of a peak; y and z to 1e-5 of the section's size."""
-    size = 10 * size_of(stretches_of(printer.beam)[0].sections[0])
-    return [printer.x(peak.x), printer.coordinate(peak.y, size), printer.coordinate(peak.z, size)]
+    section = stretches_of(printer.beam)[0].sections[0]
+    x = printer.searched(peak.x) if printer.beam.trains else printer.x(peak.x)
+    if isinstance(section, Mapping):  # only named points have stresses
+        return [x, printer.given(peak.y), printer.given(peak.z)]
+    size = 10 * size_of(section)
+    return [x, printer.coordinate(peak.y, size), printer.coordinate(peak.z, size)]
 
 
 def extreme_stresses(printer: MemberPrinter, extremes: MemberExtremes, name_cases: bool) -> Table:
     error, rows = _round_off(extremes), []
     composite = len(stretches_of(printer.beam)[0].sections[0].materials) > 1
+    position = ["position"] if printer.beam.trains else []
 
     def row(label: str, peak: Peak, remark: str) -> list[str]:
         if abs(peak.value) <= error:
-            return [label, "0", "", "", "", ""]
+            return [label, "0", "", "", "", *[""] * len(position), ""]
         causes = "" if peak.singular else _causes(peak, printer.unit("sigma").factor)
         words = [name_cases and peak.case, composite and peak.material, remark, causes]
         value = printer.value("sigma", peak.value, error, _DIGITS)
-        return [label, value, *place_cells(printer, peak), "; ".join(w for w in words if w)]
+        place = place_cells(printer, peak) + [printer.position(peak.position)] * len(position)
+        return [label, value, *place, "; ".join(word for word in words if word)]
 
     for label, peak in _peaks(extremes).items():
         rows.append(row(label, peak, "singular: unbounded at this corner" * peak.singular))
         if peak.away:
             rows.append(row("", peak.away, "away from sharp corners"))
     title = printer.heading("sigma", "Extreme stresses")
-    return Table(title, ["", "value", "at x", "y", "z", "from"], "lrrrrl", rows)
+    header = ["", "value", "at x", "y", "z", *position, "from"]
+    return Table(title, header, f"l{'r' * (len(header) - 2)}l", rows)
 
 
 def _causes(peak: Peak, factor: float) -> str:

@@ -3,9 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from fesection.beam import Beam, Buckling, Envelope, Response
+from fesection.beam import Beam, Buckling, Envelope, Response, Vibration
 from fesection.beam.analyses import IMPERFECTIONS_IGNORED
+from fesection.beam.input.checks import UNLOADED
+from fesection.beam.inspection import beam_theory, factors_of, wall_buckling
+from fesection.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,11 +21,74 @@ class Study:
     envelope: Envelope
     buckling: Mapping[str, Buckling]
     places: Sequence[float]
+    vibration: Vibration | None = None
+
+    @classmethod
+    def of(
+        cls,
+        beam: Beam,
+        case: str | None,
+        places: Sequence[float],
+        *,
+        position: Any,
+        second_order: bool,
+        buckling: bool,
+        vibration: bool,
+        preload: bool,
+        modes: int,
+    ) -> "Study":
+        """The analyses that the command line asks for, of one `case` or of all."""
+        names = beam.cases if case is None else [case]
+        if preload and len(names) > 1:
+            raise InputError(
+                f"--preload takes one case: choose from {', '.join(names)} with --case."
+            )
+        if position is not None and not beam.trains:
+            raise InputError("--position stands a train, and the member has none.")
+        # Among several cases, some may have no train.
+        moved = {train.case for train in beam.trains}
+        positions = {
+            name: position if case or moved & factors_of(beam)[name].keys() else None
+            for name in names
+        }
+        responses = {
+            name: beam.solve(name, second_order=second_order, position=positions[name])
+            for name in names
+        }
+        critical = {
+            name: beam.buckling(name, modes=modes, position=positions[name])
+            for name in names
+            if buckling
+        }
+        natural = None
+        if preload:
+            natural = beam.vibration(names[0], modes=modes, preload=True, position=position)
+        elif vibration:
+            natural = beam.vibration(modes=modes)
+        return cls(beam, Envelope(responses), critical, places, natural)
 
     def __post_init__(self) -> None:
         # A place off the member, or a point outside the section, is refused before any output.
         self.governing.at(self.places)
         self.governing.points  # noqa: B018
+
+    @cached_property
+    def by_case(self) -> dict[str, Envelope]:
+        """The envelope of each case alone, over the positions of its trains."""
+        cases = self.envelope.cases
+        if len(cases) == 1:
+            return dict.fromkeys(cases, self.envelope)
+        return {case: Envelope({case: result}) for case, result in cases.items()}
+
+    @cached_property
+    def local(self) -> dict[str, tuple[Any, tuple[str, ...]]]:
+        """For each case of `buckling`: that of the walls, if they are slender, and its warnings."""
+        return {case: wall_buckling(found) for case, found in self.buckling.items()}
+
+    @property
+    def loaded(self) -> bool:
+        """False if the member has no load and only its vibration is of interest."""
+        return not (self.vibration and UNLOADED in self.beam.warnings)
 
     @property
     def critical(self) -> Buckling | None:
@@ -38,11 +106,14 @@ class Study:
         """All warnings, each once. One that does not hold for every case names its cases."""
         cases_of: dict[str, list[str]] = {}
         for case, response in self.envelope.cases.items():
-            more = self.buckling[case].warnings if self.buckling else ()
+            more = self.buckling[case].warnings + self.local[case][1] if self.buckling else ()
             for note in dict.fromkeys(response.warnings + more):
                 cases_of.setdefault(note, []).append(case)
         if self.buckling:  # Nobody expects imperfections to change a critical load.
             cases_of.pop(IMPERFECTIONS_IGNORED, None)
+        if self.vibration:
+            cases_of.pop(UNLOADED, None)
+            cases_of |= {note: list(self.envelope.cases) for note in self.vibration.warnings}
         return tuple(
             note if len(cases) == len(self.envelope.cases) else f"{', '.join(cases)}: {note}"
             for note, cases in cases_of.items()
@@ -52,8 +123,11 @@ class Study:
 def study_of(result: object) -> Study | None:
     """The study that a member's result is part of; None for anything else."""
     if isinstance(result, Buckling):
-        envelope = Envelope({result.case: result.beam.solve(result.case)})
-        return Study(result.beam, envelope, {result.case: result}, ())
+        response = beam_theory(result.beam, result.case, result.position)
+        return Study(result.beam, Envelope({result.case: response}), {result.case: result}, ())
+    if isinstance(result, Vibration):
+        response = beam_theory(result.beam, result.case or result.beam.cases[0])
+        return Study(result.beam, Envelope({response.case: response}), {}, (), result)
     if isinstance(result, Response):
         result = Envelope({result.case: result})
     if isinstance(result, Envelope):

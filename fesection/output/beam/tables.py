@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
-from fesection.beam import Buckling, Response
+from fesection.beam import Buckling, Response, Vibration
 from fesection.beam.input.unknowns import FORCES
-from fesection.beam.inspection import round_off_of, stretches_of
-from fesection.output.beam import stress_tables
+from fesection.beam.inspection import round_off_of, stretches_of, trains_move_in
+from fesection.output.beam import envelope_tables, stress_tables
 from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
 from fesection.output.beam.study import Study
 from fesection.output.tables import star_note
@@ -23,24 +24,41 @@ def beam_tables(study: Study) -> list[Table]:
 def case_tables(study: Study) -> list[list[Table]]:
     """The tables of each case in turn."""
     printer, found = MemberPrinter(study.beam), []
-    for result in study.envelope.cases.values():
-        tables = [_reactions(printer, result), _largest(printer, result)]
-        if study.places:
-            tables.append(_at(printer, result, study.places))
-        if result.points:
-            tables.append(_points(printer, result))
-        found.append(tables)
+    for case, envelope in study.by_case.items() if study.loaded else ():
+        result = envelope.cases[case]
+        if trains_move_in(result):
+            tables = envelope_tables.moving_tables(printer, envelope, study.places)
+        else:
+            tables = _standing_tables(printer, result, study.places)
+        if study.beam.beddings:
+            tables.insert(1, envelope_tables.bedding_table(printer, envelope))
+        found.append([table for table in tables if table.rows or table is tables[-1]])
     return found
+
+
+def _standing_tables(
+    printer: MemberPrinter, result: Response, places: Sequence[float]
+) -> list[Table]:
+    tables = [_reactions(printer, result), _largest(printer, result)]
+    if places:
+        tables.append(_at(printer, result, places))
+    if result.points:
+        tables.append(_points(printer, result))
+    return tables
 
 
 def governing_tables(study: Study) -> list[Table]:
     printer, tables = MemberPrinter(study.beam), []
-    if extremes := study.envelope.extremes:
-        several = len(study.envelope.cases) > 1
+    several = len(study.envelope.cases) > 1
+    if study.loaded and (extremes := study.envelope.extremes):
         if several:
             tables.append(stress_tables.by_case(printer, study.envelope))
         tables.append(stress_tables.extreme_stresses(printer, extremes, name_cases=several))
-    return tables + [_buckling(printer, found) for found in study.buckling.values()]
+    if (ranges := study.envelope.ranges) and (ranges.sigma or ranges.points):
+        tables.append(envelope_tables.ranges_table(printer, ranges, name_cases=several))
+    for case, found in study.buckling.items():
+        tables.append(_buckling(printer, found, study.local[case][0]))
+    return tables + ([_vibration(study.vibration)] if study.vibration else [])
 
 
 def member_table(study: Study) -> Table:
@@ -56,8 +74,10 @@ def member_table(study: Study) -> Table:
     order = "second order" if study.governing.second_order else "first order"
     rows.append(["theory", f"{beam.theory.replace('vlasov', 'Vlasov')}, {order}"])
     for case, result in study.envelope.cases.items():
+        of = f" ({case})" if len(study.envelope.cases) > 1 else ""
+        if result.position is not None and not trains_move_in(result):
+            rows.append(["train stands at", printer.position(result.position) + of])
         if result.critical_factor:
-            of = f" ({case})" if len(study.envelope.cases) > 1 else ""
             rows.append(["critical factor", number(result.critical_factor, digits=4) + of])
     notes = {
         (False, False): ["F is the file's unit of force, and L that of length."],
@@ -68,12 +88,15 @@ def member_table(study: Study) -> Table:
 
 
 def _reactions(printer: MemberPrinter, result: Response) -> Table:
-    floor, reactions = round_off_of(result.beam, result.stations), result.reactions
+    floor = round_off_of(result.beam, result.stations)
+    held = [force for bedding in result.beddings for force in bedding.concentrated]
+    reactions = [*result.reactions, *held]
     cells = {k: [printer.value(k, getattr(r, k), floor[k]) for r in reactions] for k in FORCES}
     shown = [k for k in FORCES if set(cells[k]) - {"0"}] or ["Fz"]
     header = ["x", *map(printer.heading, shown)]
     rows = [[printer.x(r.x), *(cells[k][i] for k in shown)] for i, r in enumerate(reactions)]
-    return Table(f"Reactions{of_case(result.case)}", header, "r" * len(header), rows)
+    notes = [f"The last {len(held)} are forces that bedding holds at one place."] * bool(held)
+    return Table(f"Reactions{of_case(result.case)}", header, "r" * len(header), rows, notes)
 
 
 def _largest(printer: MemberPrinter, result: Response) -> Table:
@@ -126,10 +149,19 @@ def _points(printer: MemberPrinter, result: Response) -> Table:
     return Table(title, header, "l" + "r" * 8, rows)
 
 
-def _buckling(printer: MemberPrinter, found: Buckling) -> Table:
-    title = f"Buckling{of_case(found.case)}"
+def _buckling(printer: MemberPrinter, found: Buckling, local: Any) -> Table:
+    """`local` is the buckling of the section's walls, if they are slender."""
+    title, notes = f"Buckling{of_case(found.case)}", []
+    if local:
+        half_wave = printer.value("x", local.half_wave, digits=3)
+        notes.append(
+            f"The walls: {local.kind} buckling at x = {printer.x(local.x)} has the factor "
+            f"{number(local.factor, digits=3)}, in half-waves of {half_wave}."
+        )
     if not found.modes:
-        return Table(title, (), "", [], ["  These loads cannot buckle the member."])
+        return Table(title, (), "", [], ["  These loads cannot buckle the member.", *notes])
+    if found.position is not None:
+        notes.insert(0, f"With the first wheel at x = {printer.position(found.position)}.")
     # Each critical load that some mode has, with the quantity whose unit it is in.
     loads = [
         (key, like)
@@ -146,5 +178,16 @@ def _buckling(printer: MemberPrinter, found: Buckling) -> Table:
         ]
         for i, mode in enumerate(found.modes, 1)
     ]
-    notes = ["The member buckles before it carries these loads."] * (found.modes[0].factor <= 1)
+    notes += ["The member buckles before it carries these loads."] * (found.modes[0].factor <= 1)
     return Table(title, header, "r" * (len(header) - 1) + "l", rows, notes)
+
+
+def _vibration(found: Vibration) -> Table:
+    rows = [
+        [str(i), number(mode.frequency, digits=4), mode.kind, mode.motion]
+        for i, mode in enumerate(found.modes, 1)
+    ]
+    title = (
+        "Vibration" if found.case is None else f"Vibration, preloaded{of_case(found.case, ' by ')}"
+    )
+    return Table(title, ["mode", "frequency (Hz)", "kind", "mainly"], "rrll", rows)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fesection.beam import Beam, Buckling
+from fesection.beam import Beam, Buckling, Vibration
 from fesection.beam.inspection import stretches_of
-from fesection.output.beam.diagrams import diagrams, mode_shapes
+from fesection.output.beam.diagrams import diagrams, mode_shapes, vibration_shapes
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study
 from fesection.output.beam.tables import case_tables, governing_tables, member_table
@@ -21,6 +21,7 @@ from fesection.output.report.section import CHIEF, chief_tables, shape_tables, s
 
 # The properties that only a stability analysis uses.
 _STABILITY = ("r0", "beta_y", "beta_z", "beta_w")
+_MODES_CAPTION = "Each mode is scaled to a largest value of 1."
 _WIDTH = 8.5  # inches; at the page's width the lettering is then about 8 pt
 _TALLEST = 1.1 * _WIDTH  # so that a figure and its heading fit one page
 
@@ -35,17 +36,18 @@ def _chapters(study: Study, origin: Origin) -> list[Chapter]:
     if governing := governing_tables(study):
         found.append(("Governing results", tables(governing)))
     given = tables([member_table(study), *input_tables(beam)])
-    found += [
-        ("Input", elevation(beam) + origin.html() + given),
-        ("Sections", "".join(_sections(study))),
+    found.append(("Input", elevation(beam) + origin.html() + given))
+    found.append(("Sections", "".join(_sections(study))))
+    if study.loaded:
         # Small tables stand side by side, but never beside those of another case.
-        ("Results", "".join(tag("div", tables(group)) for group in case_tables(study))),
-        ("Diagrams", diagram(study)),
-    ]
-    if study.envelope.extremes:
+        results = "".join(tag("div", tables(group)) for group in case_tables(study))
+        found += [("Results", results), ("Diagrams", diagram(study))]
+    if study.loaded and study.envelope.extremes:
         found.append(("Governing section", _governing_section(study)))
     if study.critical and study.critical.modes:
         found.append(("Buckling modes", modes(beam, study.critical)))
+    if study.vibration:
+        found.append(("Modes of vibration", vibration_modes(study.vibration)))
     return [*found, conventions(member=True)]
 
 
@@ -54,7 +56,11 @@ def diagram(study: Study) -> str:
 
 
 def modes(beam: Beam, buckling: Buckling) -> str:
-    return _fitted(mode_shapes(beam, buckling), "Each mode is scaled to a largest value of 1.")
+    return _fitted(mode_shapes(beam, buckling), _MODES_CAPTION)
+
+
+def vibration_modes(vibration: Vibration) -> str:
+    return _fitted(vibration_shapes(vibration), _MODES_CAPTION)
 
 
 def _fitted(picture: Any, caption: str) -> str:
@@ -68,6 +74,8 @@ def _governing_section(study: Study) -> str:
     printer, peak = MemberPrinter(study.beam), study.envelope.extremes.von_mises.max
     peak = peak.away or peak
     where = f"At x = {printer.x(peak.x)}{of_case(peak.case, ', under ')}"
+    if peak.position is not None:
+        where += f", with the first wheel at {printer.position(peak.position)}"
     where += ", where the von Mises stress is largest."
     if any(stretch.moved for stretch in stretches_of(study.beam)):
         where += " y and z are the section's own, before its move."
