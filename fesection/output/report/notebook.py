@@ -42,6 +42,8 @@ def shown(result: Any) -> str:
         found = beam_tables(study)
         if study.critical:
             picture, found = member.modes(study.beam, study.critical), [found[0], found[-1]]
+        elif study.vibration:
+            picture, found = member.vibration_modes(study.vibration), [found[0], found[-1]]
         else:
             picture = member.diagram(study)
     content = picture + tag("div", tables(found)) + items(warnings, "warnings") * bool(warnings)
