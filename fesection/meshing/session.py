@@ -4,13 +4,14 @@ import ctypes
 import locale
 import os
 import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
 from fesection.errors import AnalysisError
 
+_MODEL = "fesection"
 _STANDARD_SIGNALS = range(1, 32)
 _ACTION_BYTES = 256  # room for a C `struct sigaction` on any system
 
@@ -43,20 +44,37 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     """Yield the gmsh module, with a new empty model current and these numeric options set."""
     gmsh = _import_gmsh()
     settings = {"General.Terminal": 0, "General.NumThreads": 1, **options}
-    with _lock, _started(gmsh) as borrowed:
-        previous = gmsh.model.getCurrent()
-        saved = {name: gmsh.option.getNumber(name) for name in settings} if borrowed else {}
+    with (
+        _lock,
+        _started(gmsh) as borrowed,
+        _state_kept(gmsh, settings) if borrowed else nullcontext(),
+    ):
         for name, value in settings.items():
             gmsh.option.setNumber(name, value)
-        gmsh.model.add("fesection")
-        try:
-            yield gmsh
-        finally:
-            if borrowed:
-                gmsh.model.remove()
-                gmsh.model.setCurrent(previous)
-                for name, value in saved.items():
-                    gmsh.option.setNumber(name, value)
+        gmsh.model.add(_MODEL)
+        yield gmsh
+
+
+@contextmanager
+def _state_kept(gmsh: Any, options: Iterable[str]) -> Iterator[None]:
+    """Remove our model from a caller's session, and restore its current model, options and box."""
+    current = gmsh.model.getCurrent()
+    saved = {name: gmsh.option.getNumber(name) for name in options}
+    box = [[gmsh.option.getNumber(f"General.{end}{x}") for x in "XYZ"] for end in ("Min", "Max")]
+    try:
+        yield
+    finally:
+        gmsh.model.remove()
+        # All models share one bounding box, which sets the default element size. It cannot be set,
+        # but it follows the model that was synchronised last: so that is one of just its corners.
+        gmsh.model.add(_MODEL)
+        for corner in box:
+            gmsh.model.geo.addPoint(*corner)
+        gmsh.model.geo.synchronize()
+        gmsh.model.remove()
+        gmsh.model.setCurrent(current)
+        for name, value in saved.items():
+            gmsh.option.setNumber(name, value)
 
 
 @contextmanager

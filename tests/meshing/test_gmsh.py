@@ -28,6 +28,32 @@ def test_a_callers_session_is_left_as_it_was():
         gmsh.finalize()
 
 
+@pytest.mark.parametrize("draw", ["box", "plate", "unsynchronised box"])
+def test_a_callers_model_meshes_as_it_would_have(draw):
+    def session(analyse):
+        gmsh.initialize([], readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.option.setNumber("General.Terminal", 0)
+            if draw == "plate":
+                gmsh.model.occ.addRectangle(5, 0, 0, 20, 10)
+            else:
+                gmsh.model.occ.addBox(5, 0, 0, 20, 10, 3)
+            if draw != "unsynchronised box":
+                gmsh.model.occ.synchronize()
+            if analyse:
+                fs.analyze("circle:d=1")
+            if draw == "unsynchronised box":
+                assert gmsh.model.getEntities() == []
+                gmsh.model.occ.synchronize()
+            size = gmsh.option.getNumber("General.BoundingBoxSize")
+            gmsh.model.mesh.generate(2)
+            return size, len(gmsh.model.mesh.getNodes()[0]), gmsh.model.list()
+        finally:
+            gmsh.finalize()
+
+    assert session(analyse=True) == session(analyse=False)
+
+
 def test_the_process_is_left_as_it_was():
     code = """
 import locale, os, signal, subprocess, threading
