@@ -94,7 +94,7 @@ class Patches:
 
     def bow(self, patch: Ints, side: Ints, s: Floats) -> Floats:
         """The offsets (n, k, 2) of curved sides from their chords, at fractions (k,) or (n, k)."""
-        return self.curves.bow(self.curve[patch, side], self.span[patch, side], s)
+        return self.curves.even_bow(self.curve[patch, side], self.span[patch, side], s)
 
     def along(self, patch: Ints, side: Ints, s: Floats) -> Floats:
         """The points (n, k, 2) at fractions `s` (k,) of side `side` (n,) of `patch` (n,)."""

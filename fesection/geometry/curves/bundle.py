@@ -17,8 +17,10 @@ from fesection.geometry.curves.table import CurveTable
 
 Complexes = NDArray[np.complex128]
 
-# A stretch's sag is measured at these fractions of it. They crowd towards the ends, so that the
-# sag also bounds the angle at which the stretch leaves its chord.
+WEDGE = 4
+"""A stretch leaves its chord at an angle of at most WEDGE · sag / length, as a parabola does."""
+
+# A stretch's sag is measured at these fractions of it. They crowd towards the ends, for the wedge.
 _PROBES = np.array([0, 0.08, 0.28, 0.5, 0.72, 0.92, 1])
 _SAG_MARGIN = 1.3  # for what lies between the probes
 _LEAST_HEIGHT = 0.04  # of the unit parabola under a probe; less would magnify round-off
@@ -91,7 +93,14 @@ class Bundle:
         # The sag is that of the deepest parabola through the ends and one probe.
         height = np.maximum(4 * probes.real * (1 - probes.real), _LEAST_HEIGHT)
         depth = (np.abs(probes.imag) / height).max(axis=1)
-        return Chords(start, end, _SAG_MARGIN * depth * np.abs(end - start) * self.curved[curve])
+        depth *= _SAG_MARGIN
+        if len(self._table.nets):  # a short handle turns a spline nearer to its end than any probe
+            tangents = self.derivative(curve, np.stack([t0, t1], axis=1))
+            angle = np.where(
+                tangents == 0, 0, np.abs(np.angle(ratio(tangents, (end - start)[:, None])))
+            )
+            depth = np.maximum(depth, angle.max(axis=1) / WEDGE)
+        return Chords(start, end, depth * np.abs(end - start) * self.curved[curve])
 
     @cached_property
     def whole(self) -> Chords:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints
+from fesection.arrays import Bools, Floats, Ints, dot, norm
 from fesection.geometry.curves.formulas import (
     arc_derivatives,
     arc_offsets,
@@ -18,6 +18,11 @@ from fesection.geometry.curves.formulas import (
 from fesection.geometry.curves.kinds import Arc, Bezier, Curve
 
 _NO_SPLINE = -1
+_STALLED = 0.25  # a spline stalls where its speed is below this share of its chord
+_MOST_STEPS = (
+    60  # at a stall Newton's method only halves its error, so it may need one for each bit
+)
+_SETTLED = 1e-15  # of the whole curve's chord: round-off
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +70,15 @@ class CurveTable:
         """(curves,): which are not lines."""
         return (self.sweep > 0) | (self.net_of != _NO_SPLINE)
 
+    @cached_property
+    def stalls(self) -> Bools:
+        """(curves,): the splines that slow almost to a stop at an end, where a handle is short."""
+        curve = np.arange(len(self.sweep))
+        ends = np.tile([0.0, 1.0], (len(curve), 1))
+        slowest = norm(self.derivatives(curve, ends)).min(axis=1)
+        chord = norm(self.offsets(curve, ends)[:, 1])
+        return (self.net_of != _NO_SPLINE) & (slowest < _STALLED * chord)
+
     def offsets(self, curve: Ints, t: Floats) -> Floats:
         """The points (n, k, 2) at t (n, k), from each curve's start. A line gives zeros."""
         points = arc_offsets(self.axes[curve], self.sweep[curve, None] * t)
@@ -94,3 +108,32 @@ class CurveTable:
         points = self.offsets(curve, t)
         first, last, between = points[:, :1], points[:, 1:2], points[:, 2:]
         return between - first - s[..., None] * (last - first)
+
+    def even_bow(self, curve: Ints, span: Floats, s: Floats) -> Floats:
+        """As `bow`, but on a spline that stalls, `s` is the fraction of the way along the chord.
+
+        An element that followed such a spline's own parameter would have no area at its end.
+        """
+        bow = self.bow(curve, span, s)
+        if len(self.nets) and (stalled := self.stalls[curve]).any():
+            fractions = np.broadcast_to(s, bow.shape[:2])
+            bow[stalled] = self._bow_by_chord(curve[stalled], span[stalled], fractions[stalled])
+        return bow
+
+    def _bow_by_chord(self, curve: Ints, span: Floats, s: Floats) -> Floats:
+        """Newton's method finds the parameters at which the bow is square to the chord."""
+        first, last = np.split(self.offsets(curve, span), 2, axis=1)
+        chord, on_chord = last - first, first + s[..., None] * (last - first)
+        settled = _SETTLED * norm(self.offsets(curve, np.ones((len(curve), 1)))) * norm(chord)
+        t = span[:, :1] + s * (span[:, 1:] - span[:, :1])
+        low, high = span.min(axis=1, keepdims=True), span.max(axis=1, keepdims=True)
+        for _ in range(_MOST_STEPS):
+            bow = self.offsets(curve, t) - on_chord
+            ahead, speed = dot(bow, chord), dot(self.derivatives(curve, t), chord)
+            moving = (np.abs(ahead) > settled) & (speed != 0)
+            if not moving.any():
+                break
+            wanted = t - np.divide(ahead, speed, out=np.zeros_like(t), where=moving)
+            # A step goes at most half way to an end, where it could stall for good.
+            t = np.clip(wanted, (t + low) / 2, (t + high) / 2)
+        return bow

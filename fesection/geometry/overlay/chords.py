@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.geometry.curves.bundle import Chords, crossed, ratio, to_segment
+from fesection.geometry.curves.bundle import WEDGE, Chords, crossed, ratio, to_segment
 
-_WEDGE = 4  # a parabola leaves its chord at an angle of 4 sag / length
 _WIDE_OPEN = 1.5  # radians; wedges nearly a right angle apart are clear however short they are
 _SHORTEST = 1e-3  # of the gap: a chord's length is taken as at least this, to divide by it
 
@@ -41,7 +40,7 @@ def may_meet(first: Chords, second: Chords, gap: float) -> Bools:
     a, b = first.end - first.start, second.end - second.start
     length_a, length_b = (np.maximum(np.abs(side), _SHORTEST * gap) for side in (a, b))
     angle = np.abs(np.angle(a * b.conj()))
-    wedges = _WEDGE * (first.sag / length_a + second.sag / length_b)
+    wedges = WEDGE * (first.sag / length_a + second.sag / length_b)
     clear_angle = np.where(alike, angle, np.pi - angle) - wedges
     opening = np.minimum(length_a, length_b) * np.sin(np.maximum(clear_angle, 0))
     possible = (clear_angle < _WIDE_OPEN) & (opening <= gap)

@@ -17,6 +17,7 @@ from fesection.errors import InputError, place
 from fesection.geometry.curves.bundle import Bundle, Complexes, to_segment
 from fesection.geometry.curves.extent import Tolerance
 from fesection.geometry.curves.gentle import pieces
+from fesection.geometry.curves.handles import tidied
 from fesection.geometry.curves.kinds import Arc, Bezier, Curve, Line, Loop
 from fesection.geometry.overlay import contacts
 from fesection.geometry.overlay.nearby import Vertices
@@ -63,6 +64,7 @@ class Network:
         self._vertices = Vertices(VERTEX_SPACING * self.gap)
         self.points = self._vertices.points  # of each vertex
         self.joins: list[Join] = []
+        self.unhooked: list[Join] = []  # how far, beyond the gap, a curve moved to lose its hooks
         self.retraced: dict[int, Point] = {}  # loops that run back along themselves, and where
         self.edges: list[Edge] = []
         self._set_edges([edge for k, loop in enumerate(loops) for edge in self._snapped(k, loop)])
@@ -83,7 +85,7 @@ class Network:
 
     def _snapped(self, number: int, loop: Loop) -> list[Edge]:
         """The edges of one loop, between vertices. Those that snapping closes are left out."""
-        curves = [piece for curve in loop for piece in pieces(curve, self.gap)]
+        curves = [piece for curve in loop for piece in pieces(self._tidied(curve), self.gap)]
         tails = [self._vertices.add(curve.start) for curve in curves]
         heads = tails[1:] + tails[:1]
         # Closing a short edge joins nothing new. So only the loop's first point at each vertex
@@ -99,6 +101,12 @@ class Network:
             if tail != head:
                 edges.append(self._edge(curve, tail, head, {number: 1}))
         return edges
+
+    def _tidied(self, curve: Curve) -> Curve:
+        tidy, moved = tidied(curve, self._tolerance.noise)
+        if moved > self.gap:
+            self.unhooked.append(Join(moved, curve.start))
+        return tidy
 
     def _edge(self, curve: Curve, tail: int, head: int, loops: dict[int, int]) -> Edge:
         """An edge along `curve`, with its ends moved exactly onto the vertices."""

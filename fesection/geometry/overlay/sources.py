@@ -96,6 +96,12 @@ def healing_warnings(
         shown = _MOST_WARNINGS - 1
         more = len(warnings) - shown
         warnings[shown:] = [f"{more} more loops had slivers removed in the same way."]
+    if network.unhooked:
+        moved, start = max(network.unhooked)
+        warnings.append(
+            "Spline handles of almost no length were taken as having none. That moved the outline "
+            f"by at most {moved:.2g}, on the curve from {place(start)}."
+        )
     return [*warnings, *join_warnings(network.joins, tolerance)]
 
 

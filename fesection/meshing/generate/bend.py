@@ -16,6 +16,7 @@ from fesection.meshing.topology import NEXT, PREVIOUS, Topology, edge_keys
 # patches. The later ones, for slivers that never get them, only ask that none folds.
 _LEAST_QUALITY = [0.15] * 3 + [1e-3] * 5
 _NEARLY_STRAIGHT = 0.7  # the cosine of a turn of about 45°
+_TINY_SEGMENT = 1e-3  # of the section's size
 _INNER = -1  # for a side that lies on no segment
 
 
@@ -36,16 +37,38 @@ def generate(skeleton: Skeleton, size: float | None = None) -> Patches:
         division = graded(division.divided(np.where(halve, 2, 1)), feature)
     if quality.min() <= 0:
         worst = patches.vertices[patches.topology.triangles[quality.argmin()]].mean(axis=0)
-        raise AnalysisError(
-            f"The section cannot be meshed near {place(skeleton.frame.world(worst))}, where its "
-            "curves run too close together. Widen or remove that sliver."
-        )
+        raise _too_close(skeleton, worst)
     return patches
+
+
+def _too_close(skeleton: Skeleton, point: Floats) -> AnalysisError:
+    return AnalysisError(
+        f"The section cannot be meshed near {place(skeleton.frame.world(point))}, where its "
+        "curves run too close together. Widen or remove that sliver, or give a larger snap."
+    )
+
+
+def _check_apart(division: Division) -> None:
+    """Refuse segments that cross, on which gmsh may never return.
+
+    Curves may graze each other within the snapping tolerance. Grading halves their segments there
+    until they are apart, so those that still cross are tiny.
+    """
+    tiny = np.flatnonzero(division.lengths < _TINY_SEGMENT)
+    if not (len(tiny) and division.bent.any()):
+        return
+    import shapely
+
+    chords = shapely.linestrings(division.vertices[division.ends])
+    crossing, _ = shapely.STRtree(chords).query(chords[tiny], "crosses")
+    if len(crossing):
+        raise _too_close(division.skeleton, division.thirds[tiny[crossing[0]], 0])
 
 
 def _patches(division: Division, feature: Floats, size: float | None) -> tuple[Patches, Ints]:
     """The patches, and the segment (patches, 3) under each of their sides."""
     skeleton = division.skeleton
+    _check_apart(division)
     vertices, triangles, region = _without_ears(division, *triangulate(division, size))
     segment, forward = _segments_under(triangles, division)
     topology, source = Topology(triangles).unpinched()

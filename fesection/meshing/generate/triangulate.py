@@ -1,10 +1,11 @@
 """gmsh fills each region's segments with straight triangles."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints, cross
+from fesection.arrays import Bools, Floats, Ints, cross, norm
 from fesection.errors import AnalysisError
 from fesection.meshing.generate.division import Division
 from fesection.meshing.session import gmsh_model
@@ -12,7 +13,14 @@ from fesection.meshing.skeleton import CurveUse
 from fesection.meshing.topology import NEXT, Topology
 
 SPREAD = 1.5  # how much larger elements get for each unit of distance from the boundary
+NEEDLE = 30
+"""A triangle is a needle if it is this many times longer than the segment that it stands on.
 
+The quick methods leave such fans beside a tiny fillet. Refining keeps their angles of nearly 180°,
+in which the computed stress grows without bound.
+"""
+
+_MOST_TO_ADAPT = 5000  # points; on more, the method that avoids needles takes too long
 _FAR = 10  # a distance beyond every point of a region that is 1 across
 _MANY_POINTS = 500  # from here on, gmsh's older first triangulation is much faster on convex curves
 
@@ -41,6 +49,21 @@ _OPTIONS = {
     "Mesh.Smoothing": 1,
     "Mesh.SubdivisionAlgorithm": 0,
 }
+
+
+class _Method(NamedTuple):
+    algorithm: int
+    older_start: bool  # it starts from gmsh's older first triangulation
+    spread: float = SPREAD
+
+
+_AGAINST_NEEDLES = _Method(_MESH_ADAPT, older_start=True, spread=1.0)
+
+
+class _Filling(NamedTuple):
+    added: Floats  # (n, 2): the inner vertices, numbered after the loops'
+    triangles: Ints  # (m, 3), anticlockwise
+    needle: float  # the greatest ratio of a triangle's longest side to a segment under it
 
 
 def triangulate(division: Division, size: float | None) -> tuple[Floats, Ints, Ints]:
@@ -79,38 +102,56 @@ def _loops(division: Division) -> list[list[Ints]]:
 
 
 def _region(points: Floats, loops: list[Ints], size: float | None) -> tuple[Floats, Ints]:
-    """The added vertices and the triangles, by the first method whose result passes the checks."""
+    """The added vertices and the triangles, by the first method that works and leaves no needle."""
+    methods = [
+        _Method(_FRONTAL if size else _DELAUNAY, older_start=len(points) > _MANY_POINTS),
+        _Method(_DELAUNAY, older_start=False),
+        _Method(_MESH_ADAPT, older_start=True),
+    ]
+    for method in dict.fromkeys(methods):
+        try:
+            mesh = _by_method(method, points, loops, size)
+            break
+        except AnalysisError as error:
+            failure = error
+    else:
+        raise failure
+    if len(points) <= _MOST_TO_ADAPT and mesh.needle > NEEDLE:
+        with suppress(AnalysisError):
+            mesh = min(
+                mesh, _by_method(_AGAINST_NEEDLES, points, loops, size), key=lambda m: m.needle
+            )
+    return mesh.added, mesh.triangles
+
+
+def _by_method(method: _Method, points: Floats, loops: list[Ints], size: float | None) -> _Filling:
+    """One region's triangles, checked: gmsh does not report every failure."""
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
     scale = np.ptp(points, axis=0).max()  # gmsh's tolerances suit a region that is 1 across
-    methods = [  # each an algorithm, and whether it starts from the older first triangulation
-        (_FRONTAL if size else _DELAUNAY, len(points) > _MANY_POINTS),
-        (_DELAUNAY, False),
-        (_MESH_ADAPT, True),
-    ]
-    cause = "its triangles do not fill the section"
-    for algorithm, older in dict.fromkeys(methods):
-        options = {
-            "Mesh.Algorithm": algorithm,
-            "Mesh.OldInitialDelaunay2D": older,
-            "Mesh.MeshSizeMax": size / scale if size else _ANY_SIZE,
-        }
-        with gmsh_model(_OPTIONS | options) as gmsh:
-            try:
-                added, triangles = _fill(gmsh.model, (points - centre) / scale, loops)
-            except Exception as error:  # gmsh raises nothing more specific
-                cause = str(error)
-                continue
-        added = added * scale + centre
-        a, b, c = np.vstack([points, added])[triangles.T]
-        areas = cross(b - a, c - a)
-        if areas.sum() < 0:
-            triangles, areas = triangles[:, ::-1], -areas
-        if len(areas) and areas.min() > 0 and _bounded_by(triangles, loops):
-            return added, triangles
-    raise AnalysisError(f"gmsh could not mesh the section: {cause}.")
+    options = {
+        "Mesh.Algorithm": method.algorithm,
+        "Mesh.OldInitialDelaunay2D": method.older_start,
+        "Mesh.MeshSizeMax": size / scale if size else _ANY_SIZE,
+    }
+    with gmsh_model(_OPTIONS | options) as gmsh:
+        try:
+            added, triangles = _fill(gmsh.model, (points - centre) / scale, loops, method.spread)
+        except Exception as error:  # gmsh raises nothing more specific
+            raise AnalysisError(f"gmsh could not mesh the section: {error}.") from None
+    added = added * scale + centre
+    vertices = np.vstack([points, added])
+    a, b, c = vertices[triangles.T]
+    areas = cross(b - a, c - a)
+    if areas.sum() < 0:
+        triangles, areas = triangles[:, ::-1], -areas
+    free = Topology(triangles).twin < 0
+    if not (areas.min() > 0 and _bounded_by(triangles, free, loops)):
+        raise AnalysisError("gmsh could not mesh the section: its triangles do not fill it.")
+    sides = norm(vertices[triangles[:, NEXT]] - vertices[triangles])
+    return _Filling(added, triangles, float((sides.max(axis=1, keepdims=True) / sides)[free].max()))
 
 
-def _fill(model: Any, points: Floats, loops: list[Ints]) -> tuple[Floats, Ints]:
+def _fill(model: Any, points: Floats, loops: list[Ints], spread: float) -> tuple[Floats, Ints]:
     """Mesh the inside of the loops in an empty gmsh model: the added vertices, and triangles."""
     curves = _add_boundary(model, points, loops)
     surface = model.geo.addPlaneSurface([model.geo.addCurveLoop(tags) for tags in curves])
@@ -120,7 +161,7 @@ def _fill(model: Any, points: Floats, loops: list[Ints]) -> tuple[Floats, Ints]:
     field = fields.add("Extend")
     fields.setNumbers(field, "CurvesList", [tag for tags in curves for tag in tags])
     fields.setNumber(field, "DistMax", _FAR)
-    fields.setNumber(field, "SizeMax", _FAR * SPREAD)
+    fields.setNumber(field, "SizeMax", _FAR * spread)
     fields.setAsBackgroundMesh(field)
     model.mesh.generate(_SURFACE)
 
@@ -181,9 +222,9 @@ def _far_apart(points: Floats) -> list[int]:
     return [a, b, int(np.abs(cross(points[b] - points[a], points - points[a])).argmax())]
 
 
-def _bounded_by(triangles: Ints, loops: list[Ints]) -> bool:
-    """Whether the triangles' free sides are just the loops' segments, in the same direction."""
-    shape, free = (triangles.max() + 1,) * 2, Topology(triangles).twin < 0
+def _bounded_by(triangles: Ints, free: Bools, loops: list[Ints]) -> bool:
+    """Whether the triangles' `free` sides are just the loops' segments, in the same direction."""
+    shape = (triangles.max() + 1,) * 2
     starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
     if starts.max() > triangles.max():
         return False

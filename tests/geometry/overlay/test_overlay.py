@@ -143,3 +143,12 @@ def test_the_reference_is_carried_along():
 def test_the_coarsest_snap_leaves_no_curves_crossing(seed):
     stack = random_stack(seed, jitter=0.03)
     assert_sound(Geometry.combine([part.with_material(m or STEEL) for part, m in stack], 0.01))
+
+
+def test_loose_parts_keep_their_borders():
+    base, bar = box(0, 0, 4, 1), box(0, 1, 1, 2).loosened()
+    g = Geometry.combine([base, bar, bar.moved(1, 0), box(4, 0, 5, 1)])
+    for same in (g, g.with_material(STEEL), g.mirrored("z"), g.without(disc(0.2))):
+        assert sorted(region.loose for region in same.regions) == [0, 1, 2]
+    stacked = Geometry.combine([g, g.moved(0, 2)])
+    assert sorted(region.loose for region in stacked.regions) == [0, 0, 1, 2, 3, 4]
