@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fesection.readers.heads.align import SHORTEST_SIDE, Fit, rms
+from fesection.readers.heads.align import SHORTEST_SIDE, Fit, Side, fits, rms
 from fesection.readers.heads.new_head import NewHead
 from fesection.readers.heads.trace import STEP, Trace
 
@@ -52,6 +52,19 @@ def wrong_width(whole: Trace, head: NewHead) -> str | None:
 def has_underside(fit: Fit) -> bool:
     """Whether the trace shows enough of one to hold its height."""
     return bool(fit.underneath.any()) and fit.leverage <= _MOST_LEVERAGE
+
+
+def best_fit(trace: Trace, head: NewHead, sides: list[Side]) -> Fit | None:
+    """The best at any height, or None if there is nothing to fit.
+
+    Without an underside the best may rest on a worn face, or drift above the new top. That is no
+    fault of the rail, so a try that is possible comes before it.
+    """
+    tries = fits(trace, head, sides)
+    if not tries or has_underside(tries[0]) or not mismatch(tries[0]):
+        return tries[0] if tries else None
+    possible = (fit for fit in fits(trace, head, sides, 0.0) + tries if not mismatch(fit))
+    return next(possible, tries[0])
 
 
 def fixes_height(fit: Fit) -> bool:

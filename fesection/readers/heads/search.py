@@ -10,6 +10,7 @@ from fesection.errors import InputError
 from fesection.readers.heads.align import Fit, fits, straight_sides
 from fesection.readers.heads.checks import (
     SUSPECT_MISFIT,
+    best_fit,
     fixes_height,
     head_only,
     is_like_new,
@@ -69,11 +70,11 @@ def _fitting(whole: Trace) -> tuple[list[Fit], str]:
         if too_little(trace) or wrong_width(whole, head):
             continue
         sides = straight_sides(trace)
-        for fit in fits(trace, head, sides)[:1]:
-            if not mismatch(fit) and fit.misfit < SUSPECT_MISFIT:
-                found.append(fit)
-                if not fixes_height(fit) and is_two_sided(fit):
-                    new += filter(is_like_new, fits(trace, head, sides, 0.0)[:1])
+        fit = best_fit(trace, head, sides)
+        if fit and not mismatch(fit) and fit.misfit < SUSPECT_MISFIT:
+            found.append(fit)
+            if not fixes_height(fit) and is_two_sided(fit):
+                new += filter(is_like_new, fits(trace, head, sides, 0.0)[:1])
     two_sided = [fit for fit in found if is_two_sided(fit)]
     # With one side free, the wide crane rails would fit nearly anything as heavily worn.
     found = [fit for fit in found if fit.head.name not in CRANE_RAILS]

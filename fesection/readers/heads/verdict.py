@@ -7,6 +7,7 @@ from fesection.errors import InputError
 from fesection.readers.heads.align import SHORTEST_SIDE, Fit, fits, straight_sides
 from fesection.readers.heads.checks import (
     SUSPECT_MISFIT,
+    best_fit,
     fixes_height,
     has_underside,
     head_only,
@@ -45,10 +46,10 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
     if reason := wrong_width(whole, head):
         raise _not_this_rail(whole, head, reason)
     sides = straight_sides(trace)
-    tries = fits(trace, head, sides)
-    if not tries:
+    fit = best_fit(trace, head, sides)
+    if fit is None:
         raise InputError(_NO_SIDE)
-    fit, height_from, notes = tries[0], "underside", []
+    height_from, notes = "underside", []
 
     is_certain = has_underside(fit) and fit.leverage * fit.scatter <= _UNCERTAIN
     if top_wear is not None and not is_certain and sides:

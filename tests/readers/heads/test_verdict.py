@@ -27,6 +27,11 @@ def test_a_worn_face_that_stops_short_is_carried_on(measure, mirror):
     assert "does not confirm the head's width" in section.warnings[0]
 
 
+def test_a_loose_height_is_not_mistaken_for_another_rail(measure):
+    with pytest.raises(fs.InputError, match="--top-wear"):
+        measure(as_measured(worn_rail("60E1", 0, 1).curve(31, 31), seed=79))
+
+
 def test_a_new_head_needs_no_top_wear(measure):
     section = measure(as_measured(worn_rail("60E1", 0).curve(30, 30), noise=0.005) * (-1, -1))
     wear = section.wear
