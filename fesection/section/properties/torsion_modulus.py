@@ -13,7 +13,7 @@ from fesection.section.stress.search import Search, doubt_about
 CANDIDATE = 0.5
 """An element is searched if it reaches this share of the least stress that may be the peak."""
 
-LEAST_CLAIMED = 0.75
+LEAST_CLAIMED = 0.5
 """No less than this share of the stresses' tolerance is claimed, for the measure may be lucky."""
 
 AT_ZONE_EDGE = 0.015
@@ -42,13 +42,14 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, D
     found = Search(fields, candidates).run(unit_weights("Ts"))
     peak, doubt = (Row.TAU_MAX, 0), doubt_about(found, fields.domain, [Row.TAU_MAX])
 
-    measured = float(result.peak_error.max())
-    errors = [measured, LEAST_CLAIMED * stress_tolerance(tol), doubt.share]
+    measured, of_J = float(result.peak_error.max()), result.errors.error("J")
+    # Wt is J over the stress under a unit twist, so J's error adds to that of the stress.
+    errors = [max(measured, LEAST_CLAIMED * stress_tolerance(tol)) + of_J, doubt.share]
     if found.at_kink[peak]:
         errors.append(BESIDE_KINK)
     if found.singular[peak]:
         errors.append(AT_ZONE_EDGE)
     if found.singular[peak] or not adaptive:
         # Such a peak need not lie on the boundary, nor be better than the measure beside it.
-        errors += [measured / AT_PEAK, OVER_ROOT_OF_J * result.errors.error("J") ** 0.5]
+        errors += [measured / AT_PEAK, OVER_ROOT_OF_J * of_J**0.5]
     return Known(1 / found.away[peak] / fields.domain.patches.frame.scale**3, max(errors)), doubt
