@@ -104,7 +104,7 @@ def analyze(
         if adaptive:
             result = adapt.for_properties(domain, tol, pregraded=geometry is not None)
         else:
-            result = adapt.Round.on(domain, Triangulation.of(patches), order)
+            result = adapt.Round.on(domain, Triangulation.of(domain.patches), order)
         Wt, doubt = torsion_modulus(result, tol, adaptive)
         properties, accuracy = gathered(result, Wt, tol)
     solution, errors = result.solution, result.errors

@@ -121,3 +121,11 @@ def test_a_modulus_with_a_unit_needs_lengths_with_one():
     steel = fs.Material("steel", E="210 GPa", nu=0.3)
     with pytest.raises(fs.InputError, match="steel"):
         fs.analyze(fs.shapes.circle(d=1).with_material(steel))
+
+
+def test_the_area_that_a_faceted_mesh_misplaces():
+    turn = np.arange(24) * 2 * np.pi / 24
+    fan = [(0, 1 + i, 1 + (i + 1) % 24) for i in range(24)]
+    with pytest.warns(fs.AnalysisWarning):
+        section = fs.analyze(fs.Mesh([(0, 0), *np.c_[np.cos(turn), np.sin(turn)]], fan), 1e-2)
+    assert f"about {100 * (np.pi / section.properties.A - 1):.1f}%" in section.warnings[-1]

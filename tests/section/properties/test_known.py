@@ -109,3 +109,20 @@ def test_beta_y_of_an_equal_angle_belongs_to_its_axis_of_symmetry(leg, t, turn):
     p = fs.analyze(fs.shapes.angle(h=leg, b=leg, t=t).rotated(turn)).properties
     assert p.beta_y == approx(0, abs=1e-3 * leg)
     assert abs(p.beta_z) == approx(2**0.5 * (leg - t / 2), rel=0.04)  # by thin-wall theory
+
+
+def test_the_weaker_layer_yields_first(two_layers):
+    """Its top lies 26 above the centroid, and has a quarter of the stiffness and a third of fy."""
+    p = two_layers.properties
+    assert p.shape_factor_y == approx(p.Wpl_y / (p.Iy / 26 * 4 / 3))
+
+
+def test_principal_neutral_axes_are_measured_from_the_centroid():
+    p = fs.analyze(fs.Geometry.polygon([(-30, 0), (30, 0), (0, 90)])).properties
+    assert (p.alpha, p.pna_1) == approx((0, 90 * (1 - 0.5**0.5) - 30))
+
+
+@pytest.mark.parametrize("degrees", [0, 10, 31])
+def test_the_largest_omega_of_an_ellipse_lies_between_nodes(degrees):
+    found = fs.analyze(fs.shapes.ellipse(b=100, h=60).rotated(degrees), 1e-7).properties.omega_max
+    assert found == approx((50**2 - 30**2) / (50**2 + 30**2) * 50 * 30 / 2, rel=1e-5)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from pytest import approx
 
 import fesection as fs
 
@@ -41,3 +42,23 @@ def test_exact_points_on_a_rail_are_not_called_noisy():
     section = fs.analyze(scanned(fs.load("A100"), 1.0, 0.0, 0))
     assert not section.warnings
     assert section.accuracy.error["Wt"] < 0.05
+
+
+def test_a_stray_point_on_a_fillet_does_not_hide_its_peak():
+    turn = np.linspace(0, np.pi / 2, 21)
+    fillet = 36 - 6 * np.c_[np.sin(turn), np.cos(turn)]
+    fillet[10] -= 0.06  # which makes a turn of 25° there
+
+    def angle(root):
+        return fs.Geometry.polygon([(0, 0), (100, 0), (100, 30), *root, (30, 100), (0, 100)])
+
+    Wt, smooth = (fs.analyze(angle(root)).properties.Wt for root in (fillet, [(30, 30, 6)]))
+    assert 0.8 * smooth < Wt < 1.02 * smooth
+
+
+def test_a_wall_whose_two_faces_are_one_list_of_points():
+    """Round ends leave only the corner to divide the outline, yet the wall behind it is found."""
+    legs = [(0, 0, 10), (60, 0, 5), (60, 10, 5), (10, 10, 0), (10, 60, 5), (0, 60, 5)]
+    exact = fs.Geometry.polygon(legs)
+    section = fs.analyze(scanned(exact, 0.5, 0.0, 0))
+    assert section.properties.Wt == approx(fs.analyze(exact).properties.Wt, rel=0.03)

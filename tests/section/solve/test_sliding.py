@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
+from fesection.section.analysis import fixed_mesh
 
 
 def on_top(upper, lower, dy=0.0):
@@ -146,3 +147,11 @@ def test_a_loose_part_beside_separate_ones_leaves_shear_undefined(box):
 def test_its_mesh_is_still_loose(planks):
     again = fs.analyze(planks.mesh, 1e-3).properties
     assert (again.Iy, again.Iw) == approx((planks.properties.Iy, planks.properties.Iw), rel=1e-3)
+
+
+def test_a_fixed_mesh_is_cut_along_the_contact_too(planks):
+    fixed = fs.analyze(planks.geometry, 1e-3, mesh_size=10)
+    assert (fixed.properties.J, fixed.properties.Iw) == approx(
+        (planks.properties.J, planks.properties.Iw), rel=2e-4
+    )
+    assert len(fixed_mesh(planks.geometry, 10, 4).nodes) == len(fixed.mesh.nodes)

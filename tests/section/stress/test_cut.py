@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -25,3 +26,14 @@ def test_the_warping_statical_moment_of_a_thin_i():
     cut = section.stress(Ts=1e4).cut((25, 99), (25, 102))
     assert cut.Sw == approx(100 * (50**2 - 25**2) / 2, rel=1e-3)
     assert cut.flow == approx(0, abs=1e-9)
+
+
+def test_the_flow_round_a_tube_has_the_sense_of_the_torque():
+    """An anticlockwise torque runs upwards on the right, which is left of a cut along +y."""
+    flow = (
+        fs.analyze("chs:d=100,t=10")
+        .stress(Ts=np.pi * (100**4 - 80**4) / 32)
+        .cut((0, 0), (60, 0))
+        .flow
+    )
+    assert flow == approx((50**2 - 40**2) / 2, rel=1e-4)

@@ -42,3 +42,27 @@ def test_cases_equal_single_stresses(skew_section):
     assert cases.utilisation[cases.governing] == cases.utilisation.max()
     with pytest.raises(fs.InputError, match="N has 2, My has 3"):
         skew_section.cases(N=[1, 2], My=[1, 2, 3])
+
+
+def test_peaks_of_combined_stress_inside_a_section():
+    """σ is linear and τ parabolic over the depth, so each measure's peak follows from one line."""
+    stress = fs.analyze("rectangle:b=60,h=100").stress(N=3000, My=6e4, Vz=6000)
+    z = np.linspace(-50, 50, 20001)
+    sigma, tau = 0.5 + 0.012 * z, 1.5 * (1 - (z / 50) ** 2)
+    radius, found = np.hypot(sigma / 2, tau), stress.extremes
+    assert found.von_mises.max.value == approx(np.hypot(sigma, 3**0.5 * tau).max(), rel=1e-4)
+    assert found.sigma_1.max.value == approx((sigma / 2 + radius).max(), rel=1e-4)
+    assert found.sigma_3.min.value == approx((sigma / 2 - radius).min(), rel=1e-4)
+
+
+def test_von_mises_weighs_shear_rightly_in_choosing_between_peaks():
+    """At the faces it is σ = 2.8. In the middle it is √3 τ = 2.6, where Tresca's 2τ would win."""
+    peak = fs.analyze("rectangle:b=60,h=100").stress(My=2.8e5, Vz=6000).extremes.von_mises.max
+    assert (peak.value, abs(peak.z)) == approx((2.8, 50))
+
+
+def test_a_sharp_corner_decides_neither_principal_stresses_nor_the_governing_case(angle):
+    twisted = angle.stress(Ts=1e5).extremes
+    assert twisted.sigma_1.max.away == -twisted.sigma_3.min.away == approx(twisted.tau.max.away)
+    between = (twisted.von_mises.max.away + twisted.von_mises.max.value) / 2
+    assert angle.cases(Ts=[1e5, 0], N=[0, between * angle.properties.A]).governing == 1
