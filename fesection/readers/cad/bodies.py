@@ -1,7 +1,6 @@
 """STEP, IGES, BREP and gmsh's .geo: flat faces, a flat wire frame, or the section of a bar."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,19 +13,13 @@ from fesection.geometry import Geometry
 from fesection.meshing.cad import CadModel, opened
 from fesection.readers import limits, space
 from fesection.readers.cad.axes import SLENDER, BodyAlong, possible_axes
-from fesection.readers.cad.faces import (
-    ModelFace,
-    exact_curves,
-    has_splines,
-    outlines,
-    surveyed,
-    triple,
-)
-from fesection.readers.cad.gross import gross_section
+from fesection.readers.cad.faces import ModelFace, exact_curves, outlines, surveyed
+from fesection.readers.cad.gross import GrossSection, gross_section
 from fesection.readers.cad.header import declared_unit
+from fesection.readers.cad.offer import FaceOffer
 from fesection.readers.child import in_child
 from fesection.readers.drawing import Sheet, Stroke, section_of
-from fesection.readers.drawing.choose import GAP, picked
+from fesection.readers.drawing.choose import GAP
 from fesection.readers.drawing.nest import DrawnPart
 from fesection.readers.options import Options
 from fesection.units import length_factor
@@ -34,7 +27,7 @@ from fesection.units import length_factor
 # A drilled flat bar is also a prism through its thickness, and a slice of a hollow slab is also a
 # drilled bar. It is the bar if it is slender, and the holes leave this share of its volume.
 _NEARLY_FULL = 0.7
-_LISTED = 60  # faces in a message
+_PRISM = "The model is a prism, and its end face was taken as the section."
 
 Reading = tuple[list[DrawnPart], list[str]]  # the section's parts, and what to tell the user
 
@@ -59,7 +52,7 @@ def read_here(path: Path, options: Options) -> Geometry:
         if not model.faces:
             return _wire_frame(model, unit, options)
         loose = set(model.curves).difference(*map(model.boundary, model.faces))
-        parts, notes = _chosen(model, surveyed(model, model.faces), options.parts)
+        parts, notes = _chosen(model, options.parts, unit)
     if loose:
         notes.append(f"Curves that bound no face were ignored: {len(loose)}.")
     section = geometry.healed([part.region() for part in parts], snap=options.snap, unit=unit)
@@ -76,24 +69,26 @@ def _wire_frame(model: CadModel, unit: str | None, options: Options) -> Geometry
     return section_of(Sheet(strokes, warnings=list(said), unit=unit), options)
 
 
-def _chosen(model: CadModel, faces: list[ModelFace], numbers: Sequence[int]) -> Reading:
+def _chosen(model: CadModel, numbers: Sequence[int], unit: str | None) -> Reading:
     """The faces that the user chose, or all if they lie in one plane, or the body's section."""
-    if numbers:
-        offered, listing = _offered(model, faces)
-        if reading := _in_one_plane(model, picked(offered, numbers, listing)):
-            return reading
-        raise InputError(f"The chosen faces do not lie in one plane.\n{listing}")
-    if reading := _in_one_plane(model, faces):
+    faces = surveyed(model, model.faces)
+    if not numbers and (reading := _in_one_plane(model, faces)):
         return reading
+    offer = FaceOffer(model, faces)
+    if numbers:
+        if max(numbers) > len(offer):
+            raise offer.error(f"There is no part {max(numbers)}.", unit)
+        if reading := _in_one_plane(model, offer.chosen(numbers)):
+            return reading
+        raise offer.error("The chosen faces do not lie in one plane.", unit)
     if not model.solids and not any(body.is_prism for body in possible_axes(faces)):
+        offer.areas()  # while the tags hold: --part numbers the faces as the file has them
         model.sew()
         faces = surveyed(model, model.faces)
     try:
-        return _of_body(model, faces)
+        return _of_body(model, faces, offer)
     except InputError as error:
-        offered, listing = _offered(model, faces)
-        advice = f"Choose a face with --part N.\n{listing}" if offered else listing
-        raise InputError(f"{error} {advice}") from error
+        raise offer.error(str(error), unit) from error
 
 
 def _in_one_plane(model: CadModel, faces: list[ModelFace]) -> Reading | None:
@@ -103,14 +98,14 @@ def _in_one_plane(model: CadModel, faces: list[ModelFace]) -> Reading | None:
     return plane and (outlines(model, faces, plane[0]), list(plane[1]))
 
 
-def _of_body(model: CadModel, faces: list[ModelFace]) -> Reading:
+def _of_body(model: CadModel, faces: list[ModelFace], offer: FaceOffer) -> Reading:
     """The section across the axis of the model's solids, or of what its loose faces enclose."""
     notes = []
     loose = {face.tag for face in faces if not model.bounds_a_solid(face.tag)}
     if model.solids and loose:
         faces = [face for face in faces if face.tag not in loose]
         notes.append(f"Faces that bound no solid were ignored: {len(loose)}.")
-    body, parts, said = _along_best_axis(model, possible_axes(faces))
+    body, parts, said = _along_best_axis(model, possible_axes(faces), offer)
     if (solids := len(model.solids)) > 1:
         joined = shapely.union_all([part.polygon.buffer(GAP * body.width) for part in parts])
         if (pieces := shapely.get_num_geometries(joined)) > 1:
@@ -120,7 +115,7 @@ def _of_body(model: CadModel, faces: list[ModelFace]) -> Reading:
 
 
 def _along_best_axis(
-    model: CadModel, bodies: list[BodyAlong]
+    model: CadModel, bodies: list[BodyAlong], offer: FaceOffer
 ) -> tuple[BodyAlong, list[DrawnPart], list[str]]:
     """The body along its axis, the section's parts, and what to tell the user."""
     if not bodies:
@@ -128,21 +123,24 @@ def _along_best_axis(
     prisms = [body for body in bodies if body.is_prism]
     longest = max(bodies, key=lambda body: body.length / (body.width or np.inf))
     slender = longest.length >= SLENDER * longest.width
-    if longest.is_prism and slender:
-        return longest, *_end_of(model, longest)
-    if not prisms:
+    thinnest = min(prisms, key=lambda body: body.length, default=None)
+
+    if thinnest is None:
         # A stub runs the way in which the least has to be left out.
         body = longest if slender else min(bodies, key=lambda body: body.features.sum())
         gross = gross_section(model, body)
-        return body, gross.parts, [gross.note, *_doubt_if_short(body)]
-    if len(prisms) != 1:
+        return body, gross.parts, [gross.note, *_doubt_if_short(body, offer)]
+    if slender and longest.is_prism:
+        notes = [_PRISM] if thinnest is longest else [_PRISM, _or_slice(longest, thinnest, offer)]
+        return longest, _end_of(model, longest), notes
+    if slender and (bar := _as_flat_bar(model, longest, thinnest)):
+        return longest, bar.parts, [bar.note, _or_slice(longest, thinnest, offer)]
+    if len(prisms) > 1:
         raise InputError("The body has no clear long axis.")
-    if slender and (bar := _as_flat_bar(model, longest, prisms[0])):
-        return longest, *bar
-    return prisms[0], *_end_of(model, prisms[0])
+    return thinnest, _end_of(model, thinnest), [_PRISM, *_doubt_if_short(thinnest, offer)]
 
 
-def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> Reading | None:
+def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> GrossSection | None:
     """The gross section along `body`, of what is also a `prism` through its thickness."""
     try:
         gross = gross_section(model, body)
@@ -151,54 +149,31 @@ def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> Reading 
     volume = prism.length * sum(model.area(f.tag) or 0 for f in prism.faces_at(prism.start))
     if gross.stands_out or volume < _NEARLY_FULL * gross.area * body.length:
         return None
-    return gross.parts, [gross.note, "If its broad face is the section, choose that with --part."]
+    return gross
 
 
-def _end_of(model: CadModel, prism: BodyAlong) -> Reading:
-    notes = ["The model is a prism, and its end face was taken as the section."]
-    notes += _doubt_if_short(prism)
+def _end_of(model: CadModel, prism: BodyAlong) -> list[DrawnPart]:
     try:
-        return outlines(model, prism.faces_at(prism.start), prism.view), notes
+        return outlines(model, prism.faces_at(prism.start), prism.view)
     except InputError:  # the other end may be sound
-        return outlines(model, prism.faces_at(prism.end), prism.view), notes
+        return outlines(model, prism.faces_at(prism.end), prism.view)
 
 
-def _doubt_if_short(body: BodyAlong) -> list[str]:
+def _or_slice(bar: BodyAlong, prism: BodyAlong, offer: FaceOffer) -> str:
+    """A flat bar cannot be told from a thin slice of a wide section."""
+    return (
+        f"The body was read along its length of {bar.length:.5g}, and not through its thickness "
+        f"of {prism.length:.5g}. If it is a slice whose broad face is the section, pass "
+        f"{offer.flags(prism.faces_at(prism.start))}."
+    )
+
+
+def _doubt_if_short(body: BodyAlong, offer: FaceOffer) -> list[str]:
     """A slice of a profile cannot be told from a plate that is itself the member."""
     if body.length >= body.width:
         return []
     return [
         f"The body is only {body.length:.5g} long, and that section is {body.width:.5g} across. If "
         "the member runs the other way, as a tapered, bent or drilled plate does, this is not its "
-        "section: choose a face with --part."
+        f"section: choose a face with --part N. --part {len(offer) + 1} lists them."
     ]
-
-
-def _offered(model: CadModel, faces: list[ModelFace]) -> tuple[list[ModelFace], str]:
-    """The flat faces as `--part` numbers them, largest first, and their list for a message."""
-    areas = {face: _area(model, face) for face in faces if face.flat}
-    if not areas:
-        return [], "The model has no flat face."
-
-    def rank(face: ModelFace) -> list[float]:
-        """Rounded, so that round-off has no say among faces of one size."""
-        return [float(f"{x:.6g}") for x in (-areas[face], *face.points.min(axis=0))]
-
-    offered = sorted(areas, key=rank)
-    lines = [
-        f"  {n}: area {areas[face]:.5g}, from {triple(face.points.min(axis=0))} to "
-        f"{triple(face.points.max(axis=0))}, normal {triple(face.normals[0])}"
-        for n, face in enumerate(offered[:_LISTED], 1)
-    ]
-    if len(offered) > _LISTED:
-        lines.append(f"  and {len(offered) - _LISTED} smaller ones")
-    return offered, "\n".join(["Flat faces:", *lines])
-
-
-def _area(model: CadModel, face: ModelFace) -> float:
-    """The kernel's figure, or ours where that is missing or rough."""
-    area = model.area(face.tag)
-    if (area is None or has_splines(model, face)) and (plane := space.plane(face.points)):
-        with suppress(InputError):  # a bad face is listed all the same
-            return sum(part.area for part in outlines(model, [face], plane[0]))
-    return area or 0.0

@@ -1,12 +1,14 @@
 """Bars as a workshop makes them, turned at random, against their sections in closed form."""
 
 import math
+import re
 
 import numpy as np
 import pytest
+import shapely
 from scipy.spatial.transform import Rotation
 
-from fesection import InputError
+from fesection import AmbiguousSection, InputError
 from fesection.arrays import cross
 from fesection.meshing.cad import CadModel
 from fesection.readers.cad.bodies import read_here
@@ -68,6 +70,12 @@ def staggered(occ):
     return less(occ, angle(occ), *holes)
 
 
+def collared(occ, length):
+    """The collar may be the longest stretch, and yet shorter than the two ends together."""
+    collar = (rod(occ, (0, 0, 150 - length / 2), (0, 0, length), r) for r in (22, 18))
+    return occ.fuse(tube(occ), less(occ, *collar))[0]
+
+
 def turned(build, seed):
     def place(occ):
         body, rng = build(occ), np.random.default_rng(seed)
@@ -122,6 +130,7 @@ BARS = {
     "staggered": (staggered, ANGLE, "holes"),
     "end plate": (lambda o: o.fuse(tube(o), box(o, -30, -30, 0, 60, 60, 6))[0], TUBE, "stands out"),
     "plug": (lambda o: o.fuse(tube(o), rod(o, (0, 0, 0), (0, 0, 30), 18))[0], TUBE, "stands out"),
+    "collar": (lambda o: collared(o, 120), TUBE, "stands out"),
     "cleat": (lambda o: o.fuse(angle(o), box(o, 9, 2, 90, 20, 6, 60))[0], ANGLE, "stands out"),
 }
 
@@ -246,3 +255,52 @@ def test_what_lies_beside_the_body_is_named(model, area, said):
     assert area(section) == pytest.approx(800)
     assert "no solid were ignored: 1" in said(section)
     assert "no face were ignored: 1" in said(section)
+
+
+def test_a_long_weaker_stretch_is_named(model, area, said):
+    section = read_here(model("a.step", lambda occ: collared(occ, 180)), Options())
+    assert area(section) == pytest.approx(PI * (22**2 - 17**2))
+    assert f"40% of the length, the section has only {111 / 195:.0%}" in said(section)
+
+
+def test_stiffeners_do_not_fill_the_section(model, area):
+    def build(occ):
+        ribs = [box(occ, 0, 0, z, 40, 40, 4)[0] for z in (0, 74, 148, 222, 296)]
+        occ.fuse(angle(occ), ribs)
+
+    assert area(read_here(model("a.step", build), Options())) == pytest.approx(304)
+
+
+def test_an_end_plate_does_not_stand_for_a_bar_that_cannot_be_cut(model, monkeypatch):
+    def build(occ):
+        occ.fuse(flat(occ), box(occ, -2, -2, 0, 44, 24, 6) + box(occ, -2, -2, 294, 44, 24, 6))
+
+    monkeypatch.setattr(CadModel, "cut", lambda *_: [])
+    with pytest.raises(InputError, match="cannot be cut"):
+        read_here(model("a.step", build), Options())
+
+
+@pytest.mark.parametrize(("gap", "word"), [(0, "300 from its end"), (5, "a gap right across")])
+def test_bars_end_to_end(model, said, gap, word):
+    path = model("a.step", lambda occ: flat(occ) + box(occ, 0, 0, 300 + gap, 40, 20, 300))
+    told = said(read_here(path, Options()))
+    assert word in told
+    assert ("volume" in told) == bool(gap)
+
+
+@pytest.mark.parametrize("name", ["a.step", "a.iges"])
+@pytest.mark.parametrize(("bar", "broad"), [("flat", 12000), ("drilled flat", 12000 - 32 * PI)])
+def test_a_flat_bar_names_the_part_that_reads_it_as_a_slice(model, area, said, name, bar, broad):
+    path = model(name, BARS[bar][0])
+    number = re.search(r"thickness of 20\..*--part (\d+)", said(read_here(path, Options())))[1]
+    assert area(read_here(path, Options(parts=(int(number),)))) == pytest.approx(broad)
+
+
+def test_the_faces_on_offer_are_laid_out_in_their_true_shapes(model):
+    path = model("a.step", turned(lambda o: angle(o) + rod(o, (90, 0, 0), (0, 0, 300), 5), 2))
+    with pytest.raises(AmbiguousSection) as caught:
+        read_here(path, Options())
+    shapes = [shapely.Polygon(part.outline, part.holes) for part in caught.value.parts]
+    areas = [12000, 12000, 10800, 10800, 1200, 1200, 304, 304, 25 * PI, 25 * PI]
+    assert shapely.area(shapes) == pytest.approx(areas, rel=0.01)  # a circle has 32 chords
+    assert shapely.union_all(shapes).area == pytest.approx(shapely.area(shapes).sum())
