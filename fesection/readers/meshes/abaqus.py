@@ -105,7 +105,7 @@ def _cells(found: _Deck) -> ListedCells:
 
 
 def _number(text: str) -> float:
-    return float(squeezed(text).replace("D", "E") or 0)
+    return deck.real(squeezed(text))
 
 
 def _take(block: KeywordBlock, found: _Deck) -> None:
@@ -200,7 +200,7 @@ def _elastic(block: KeywordBlock, found: _Deck) -> None:
     isotropic, traction = "ISOTROPIC".startswith(kind), "TRACTION".startswith(kind)
     if not (isotropic or traction):
         found.unusable[found.material] = f"is orthotropic or anisotropic ({block.get('TYPE')})"
-    elif len({tuple(row[: 2 if isotropic else 3]) for row in block.rows}) > 1:
+    elif len({tuple(map(_number, row[: 2 if isotropic else 3])) for row in block.rows}) > 1:
         found.unusable[found.material] = "depends on temperature"
     elif isotropic:
         E, nu = [*block.rows[0], ""][:2]

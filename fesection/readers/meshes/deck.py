@@ -1,6 +1,7 @@
 """The lines of a solver's input deck, with the files that it includes."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -58,6 +59,11 @@ def understood(where: str) -> Iterator[None]:
         raise InputError(f"{where}: {error}") from error
     except (ValueError, LookupError, OverflowError) as error:
         raise InputError(f"{where}: a field is missing or not valid ({error}).") from error
+
+
+def real(text: str) -> float:
+    """A number in capitals as Fortran reads it: 2.1D5 and 2.1+5 are 2.1E5, and a blank is 0."""
+    return float(re.sub(r"(?<=[0-9.])([+-])", r"E\1", text.replace("D", "E")) or 0)
 
 
 def without_moduli(reasons: dict[str, str]) -> list[str]:

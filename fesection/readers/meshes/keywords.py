@@ -13,6 +13,7 @@ from fesection.errors import InputError
 from fesection.readers.meshes import deck
 
 _SHORTEST_KEYWORD = 4  # letters; with fewer, one that we know may be mistaken for one we do not
+_SHORTEST_FLAG = 3  # likewise, lest the name of a set be mistaken for one
 _CELL = re.compile(r'(?:"[^"]*"|[^,])+')  # a comma inside quotes parts nothing
 _FLAGS = ("GENERATE", "COMPOSITE", "UNSORTED", "INTERNAL")  # parameters that take no value
 
@@ -61,7 +62,7 @@ def blocks(path: Path, known: Collection[str], notes: list[str]) -> Iterator[Key
             where = f"{name}, line {number}, *{keyword.strip().upper()}"
             block = KeywordBlock(where, _spelled_out(keyword, known), _parameters(rest))
         # Many files end a keyword line with a comma and go on with data all the same.
-        elif continued and ("=" in line or squeezed(line).rstrip(",") in _FLAGS):
+        elif continued and ("=" in line or _is_flag(line.partition(",")[0])):
             block.parameters.update(_parameters(line))
         else:
             block.rows.append([cell.strip() for cell in line.split(",")])
@@ -72,6 +73,11 @@ def blocks(path: Path, known: Collection[str], notes: list[str]) -> Iterator[Key
 def squeezed(text: str) -> str:
     """The form in which keywords and names are compared."""
     return "".join(text.split()).strip('"').upper()
+
+
+def _is_flag(cell: str) -> bool:
+    short = squeezed(cell)
+    return len(short) >= _SHORTEST_FLAG and any(flag.startswith(short) for flag in _FLAGS)
 
 
 def _spelled_out(keyword: str, known: Collection[str]) -> str:

@@ -17,6 +17,7 @@ from fesection.readers.meshes.labels import PHYSICAL, labelled
 _WIDTHS = {"triangle": (3, 6, 10, 15), "quad": (4, 8, 9)}
 _FORMAT = re.compile(rb"\$MeshFormat\s+(\S+)\s+(\d)")  # the version, and 1 if it is binary
 _SAVE_AGAIN = "Open it in gmsh and export it again, as version 4.1 or 2.2."
+_NO_GROUPS = "Physical groups were not read. For those, save with Mesh.SaveAll = 0."
 _BINARY_PARAMETRIC = (
     "A binary mesh with parametric coordinates is not read. Save it as text, or with "
     "Mesh.SaveParametric = 0."
@@ -40,6 +41,9 @@ def cells_of(path: Path) -> ListedCells:
         members = source.cell_sets.get(name, [])
         if PHYSICAL in data and any(map(np.size, members)) and tag not in data[PHYSICAL]:
             notes.append(f"The physical group {name} overlaps others, and is no material.")
+    if groups and PHYSICAL in data and not data[PHYSICAL].any():  # as version 2 saves "all"
+        label, materials = np.zeros_like(label), []
+        notes.append(_NO_GROUPS)
     return ListedCells(source.points.astype(float), in_blocks(rows, label), materials, notes)
 
 
@@ -101,7 +105,7 @@ def _parsed(data: bytes) -> tuple[Any, list[str]]:
     # meshio fails where only some entities are in physical groups. $Entities is what says so.
     head, _, rest = data.partition(b"$Entities")
     source = _by_meshio(head + rest.partition(b"$EndEntities")[2].lstrip())
-    return source, ["Physical groups were not read. For those, save with Mesh.SaveAll = 0."]
+    return source, [_NO_GROUPS]
 
 
 def _by_meshio(data: bytes) -> Any:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from fesection.readers.options import Options
 T = TypeVar("T")
 _INCLUDE = re.compile(r"""\s*INCLUDE\b\s*(.*)""", re.IGNORECASE)
 _NAME_LINES = 20  # over which the name of an included file may run
+_MARK_COLUMN = 72  # where the data of a fixed-format line end
 _PADDING = [""] * 12  # a card may leave out its last fields
 # The number of nodes of each element that is read.
 _NODES = {
@@ -41,15 +42,36 @@ _NOT_ISOTROPIC = ("MAT2", "MAT3", "MAT8", "MAT9", "MAT11", "MAT12", "MATORT")
 
 @dataclass
 class _Bulk:
-    """What has been read so far. Properties and materials are kept under their numbers."""
+    """What has been read so far. Grids, properties and materials are kept under their numbers."""
 
-    ids: list[int] = field(default_factory=list)
-    points: list[list[float]] = field(default_factory=list)
+    grids: dict[int, list[float]] = field(default_factory=dict)
     # By number of nodes: rows of the element's number, its property (0 if blank) and its grids.
     elements: dict[int, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
     properties: dict[int, int | None] = field(default_factory=dict)  # its material; None if layered
     materials: dict[int, Material | str] = field(default_factory=dict)  # or why it has no moduli
     ignored: set[str] = field(default_factory=set)
+
+
+class _BulkLine(NamedTuple):
+    place: str
+    head: str  # the first field: a card's name, or the mark of the line that this one continues
+    cells: list[str]  # the data fields: eight, or four in the large format that * marks
+    mark: str  # the last field, without its leading + or *
+
+    @classmethod
+    def of(cls, place: str, line: str) -> "_BulkLine":
+        if "," in line[:_MARK_COLUMN]:
+            head, *cells = (cell.strip() for cell in line.split(","))
+            count = 4 if "*" in head else 8
+            if len(cells) > count + 1:  # far more than a line holds is one long line
+                return cls(place, head, cells, "")
+            cells += _PADDING
+            return cls(place, head, cells[:count], cells[count].lstrip("+*"))
+        line = line.expandtabs(8)
+        head = line[:8].strip()
+        width = 16 if "*" in head else 8
+        cells = [line[i : i + width].strip() for i in range(8, _MARK_COLUMN, width)]
+        return cls(place, head, cells, line[_MARK_COLUMN:80].strip().lstrip("+*").strip())
 
 
 def read(path: Path, options: Options) -> Mesh:
@@ -69,10 +91,13 @@ def _take(name: str, fields: list[str], found: _Bulk) -> None:
     if name in ("GRID", "GRDSET") and _integer(system := fields[1] or "0"):
         raise InputError(f"Grids in coordinate system {system} are not read. Use the basic one.")
     if name == "GRID":
-        found.ids.append(_integer(fields[0]))
-        found.points.append([_real(text) for text in fields[2:5]])
+        _define(found.grids, fields[0], [deck.real(text) for text in fields[2:5]])
     elif name in _NODES:
         number, own, *grids = fields[: 2 + _NODES[name]]
+        if len(grids) in (6, 8) and not any(grids[len(grids) // 2 :]):  # side grids are optional
+            grids = grids[: len(grids) // 2]
+        if not all(grids):
+            raise InputError("A grid is missing. Give all the grids on the sides, or none.")
         found.elements[len(grids)].append([*map(_integer, (number, own or "0", *grids))])
     elif name.startswith(_REFUSED):
         raise InputError("This card is not read. Mesh the section with CTRIA3 or CQUAD4.")
@@ -110,7 +135,7 @@ def _cells(found: _Bulk, notes: list[str]) -> ListedCells:
     distinct = {material: k for k, material in enumerate(dict.fromkeys(materials))}
     label = np.array([distinct[material] for material in materials])
     blocks = [
-        Block(numbered(found.ids, table[:, 2:], "grid"), label[np.searchsorted(used, own)])
+        Block(numbered(list(found.grids), table[:, 2:], "grid"), label[np.searchsorted(used, own)])
         for table, own in zip(tables, owners, strict=True)
     ]
     notes += deck.without_moduli(reasons)
@@ -118,7 +143,7 @@ def _cells(found: _Bulk, notes: list[str]) -> ListedCells:
     if None not in taken and (unused := [str(k) for k in found.materials if k not in taken]):
         notes.append(f"Materials that no element has were ignored: {', '.join(unused[:8])}.")
     labelled = list(distinct) if len(distinct) > 1 or any(m.E for m in distinct) else []
-    return ListedCells(np.array(found.points), blocks, labelled, notes)
+    return ListedCells(np.array(list(found.grids.values())), blocks, labelled, notes)
 
 
 def _material_of(number: int, found: _Bulk, reasons: dict[str, str]) -> Material:
@@ -151,41 +176,45 @@ def _included(line: str, following: Iterator[str]) -> str | None:
 
 def _cards(path: Path, notes: list[str]) -> Iterator[tuple[str, str, list[str]]]:
     """Each card's place, name and fields, with its continuation lines joined on."""
+    lines = [_BulkLine.of(place, text) for place, text in _bulk(path, notes)]
+    # A continuation follows its line, or stands anywhere and repeats the mark that ends that line.
+    marks = {line.mark for line in lines} - {""}
+    runs: list[list[_BulkLine]] = []
+    apart: dict[str, list[_BulkLine]] = {}  # by their marks
+    run: list[_BulkLine] = []
+    for line in lines:
+        label = line.head[1:].strip()
+        if line.head[:1] not in ("", "+", "*"):
+            runs.append(run := [])
+        elif label in marks and not (run and run[-1].mark == label):
+            if label in apart:
+                raise InputError(f"{line.place}: the continuation {line.head} is given twice.")
+            run = apart[label] = []
+        run.append(line)
+    for run in runs:
+        while run[-1].mark in apart:
+            run += apart.pop(run[-1].mark)
+        place, name = run[0].place, run[0].head.rstrip("* ")
+        if " " in name and name.split()[0] in (*_NODES, *_PROPERTIES, "GRID", "MAT1"):
+            raise InputError(f"{place}: fields must be 8 columns wide, or parted by commas.")
+        yield place, name, [cell for line in run for cell in line.cells] + _PADDING
+
+
+def _bulk(path: Path, notes: list[str]) -> list[tuple[str, str]]:
+    """The place and text of each line of bulk data, in capitals and without comments."""
     lines = [
         (f"{file}, line {number}", line)
         for file, number, text in deck.lines(path, _included, notes)
         if (line := text.partition("$")[0].rstrip().upper())
     ]
-    bulk = (i + 1 for i, (_, line) in enumerate(lines) if line.split()[:2] == ["BEGIN", "BULK"])
-    where = name = ""
-    fields: list[str] = []
-    rest = iter(lines[next(bulk, 0) :])
-    for place, line in rest:
+    begin = (i + 1 for i, (_, line) in enumerate(lines) if line.split()[:2] == ["BEGIN", "BULK"])
+    lines = lines[next(begin, 0) :]
+    for i, (place, line) in enumerate(lines):
         if line.lstrip().startswith("ENDDATA"):
-            if any("ENDDATA" not in later for _, later in rest):
+            if any("ENDDATA" not in later for _, later in lines[i:]):
                 notes.append(f"What follows ENDDATA ({place}) was ignored, as Nastran does.")
-            break
-        head, cells = _fields(line)
-        if head and head[0] not in "+*":  # else it continues the card
-            yield where, name, fields + _PADDING
-            where, name, fields = place, head.rstrip("* "), []
-            if " " in name and name.split()[0] in (*_NODES, *_PROPERTIES, "GRID", "MAT1"):
-                raise InputError(f"{where}: fields must be 8 columns wide, or parted by commas.")
-        fields += cells
-    yield where, name, fields + _PADDING
-
-
-def _fields(line: str) -> tuple[str, list[str]]:
-    """A line's first field and its data fields: eight, or four in the large format that * marks."""
-    if "," in line:
-        head, *cells = (cell.strip() for cell in line.split(","))
-        count = 4 if "*" in head else 8
-        # One more than a line holds is a continuation mark. Far more is one long line.
-        return head, cells if len(cells) > count + 1 else (cells + _PADDING)[:count]
-    line = line.expandtabs(8)
-    head = line[:8].strip()
-    width = 16 if "*" in head else 8
-    return head, [line[i : i + width].strip() for i in range(8, 72, width)]
+            return lines[:i]
+    return lines
 
 
 def _integer(text: str) -> int:
@@ -193,15 +222,10 @@ def _integer(text: str) -> int:
     return int(np.int64(int(text)))
 
 
-def _real(text: str) -> float:
-    """Nastran may leave out the E, as in 2.1+5."""
-    return float(re.sub(r"(?<=[0-9.])([+-])", r"E\1", text.replace("D", "E")) or 0)
-
-
 def _material(fields: list[str]) -> Material | str:
     """That of a MAT1 card, which gives any two of E, G and nu; or else why it has no moduli."""
-    E, G, density = _real(fields[1]), _real(fields[2]), _real(fields[4])
-    nu = _real(fields[3]) if fields[3] else None
+    E, G, density = deck.real(fields[1]), deck.real(fields[2]), deck.real(fields[4])
+    nu = deck.real(fields[3]) if fields[3] else None
     if not E and nu is not None:
         E = 2 * (1 + nu) * G
     if not E or not (G or nu is not None):

@@ -245,3 +245,32 @@ def test_an_include_is_looked_for_in_the_jobs_folder_first(tmp_path, area, said)
     mesh = load(tmp_path / "a.inp")
     assert area(mesh) == pytest.approx(0.5)
     assert "was read, and not" in said(mesh)
+
+
+def test_abaqus_numbers_and_flags_in_their_rarer_spellings(saved):
+    text = INP.replace("210000., 0.3", "2.1+5, 0.3, 20.\n210000., .30, 100.")
+    text = text.replace("Web, generate", "Web,\ngen, unsorted")
+    assert load(saved("a.inp", text)).materials == load(saved("b.inp", INP)).materials
+
+
+SQUARE = "GRID,1,,0.,0.\nGRID,2,,2.,0.\nGRID,3,,2.,2.\nGRID,4,,0.,2.\n"
+
+
+@pytest.mark.parametrize("order", [(0, 2, 1, 3), (0, 1, 2, 3), (3, 2, 0, 1)])
+def test_a_marked_continuation_may_stand_anywhere(saved, order):
+    lines = [
+        f"MAT1*   {1:>16}{'2.1+5':>16}{'':16}{'.3':>16}*A\n",
+        "MAT1*,2,7.+4,,.3,*B\n",
+        f"*A      {'7.8-9':>16}\n",
+        "*B,2.7-9\n",
+    ]
+    halves = "CTRIA3,1,1,1,2,3\nCTRIA3,2,2,1,3,4\nPSHELL,1,1\nPSHELL,2,2\n"
+    mesh = load(saved("a.bdf", SQUARE + halves + "".join(lines[k] for k in order)))
+    assert [material.density for material in mesh.materials] == [7.8e-9, 2.7e-9]
+
+
+def test_repeated_grids_and_omitted_side_grids_are_legal(saved, area):
+    quad = f"{'CQUAD8  1       1       1       2       3       4':<72}A,1\n"
+    assert area(load(saved("a.bdf", SQUARE + SQUARE + quad))) == pytest.approx(4)
+    with pytest.raises(InputError, match="all the grids on the sides, or none"):
+        load(saved("a.bdf", SQUARE + "GRID,5,,1.,0.\nCQUAD8,1,1,1,2,3,4,5\n"))

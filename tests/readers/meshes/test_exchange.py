@@ -188,3 +188,14 @@ def test_a_truncated_vtk_file_is_refused_and_no_library_prints(tmp_path, capfd):
     with pytest.raises(InputError, match="damaged"):
         load(tmp_path / "a.vtk")
     assert capfd.readouterr() == ("", "")
+
+
+def test_named_groups_that_no_element_is_in_are_reported(saved):
+    text = (
+        '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 1 "steel"\n$EndPhysicalNames\n'
+        "$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+        "$Elements\n1\n1 2 2 0 1 1 2 3\n$EndElements\n"
+    )
+    cells = cells_of(saved("a.msh", text))
+    assert not cells.materials
+    assert "Mesh.SaveAll = 0" in cells.warnings[0]
