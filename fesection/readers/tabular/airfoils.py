@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fesection.arrays import Floats
+from fesection.arrays import Floats, Ints
 from fesection.errors import InputError, place
 from fesection.readers import limits
 from fesection.readers.tabular import numerals
@@ -20,6 +20,8 @@ from fesection.readers.text import read_text
 # Over the chord: how far apart two surfaces may begin at the nose, and end at the trailing edge.
 _AT_NOSE, _AT_TAIL = 0.02, 0.05
 _THICKEST = 0.5  # over the chord, of what is recognised by its order alone
+_FEWEST = 5  # points on a surface, of what is recognised without its counts
+_END_MARKS = (999.0, 999.9, 9999.0, 9999.9)
 _NUM_COORDS = re.compile(
     r"""^[^\S\n]*(\d{1,9}|@"[^"\n]*"|@'[^'\n]*'|@\S+|"@[^"\n]*")(?:[^\S\n]|,)+NumCoords\b.*""",
     re.IGNORECASE | re.MULTILINE,
@@ -36,10 +38,13 @@ def is_airfoil(points: Floats) -> bool:
 
 
 def from_lednicer(points: Floats) -> Floats | None:
-    """The rows of a Lednicer file, shape (n, 2), in Selig's order; None for any other list."""
-    (upper, lower), rest = points[0, :2], points[1:]
-    if min(upper, lower) < 3 or upper % 1 or lower % 1:
-        return None
+    """The rows of a Lednicer file, shape (n, 2), in Selig's order; None for any other list.
+
+    Its row of counts may be missing, if the nose is at x = 0.
+    """
+    upper, lower = points[0]
+    counted = min(upper, lower) >= 3 and not upper % 1 and not lower % 1
+    rest = points[1:] if counted else points
     restarts = np.flatnonzero(np.diff(rest[:, 0]) < 0) + 1
     if len(restarts) != 1:
         return None
@@ -48,12 +53,22 @@ def from_lednicer(points: Floats) -> Floats | None:
     noses_meet = math.dist(first[0], second[0]) <= _AT_NOSE * chord
     if not noses_meet or abs(first[-1, 0] - second[-1, 0]) > _AT_TAIL * chord:
         return None
-    if (len(first), len(second)) != (upper, lower):
+    if not counted and (min(len(first), len(second)) < _FEWEST or rest[0, 0] != 0):
+        return None
+    if counted and (len(first), len(second)) != (upper, lower):
         raise InputError(
             f"This Lednicer airfoil announces {upper:g} and {lower:g} points, but its surfaces "
             f"have {len(first)} and {len(second)}."
         )
     return np.vstack([first[::-1], second])
+
+
+def end_marks(points: Floats) -> Ints:
+    """The rows, such as 999.0 999.0, by which MSES and JavaFoil end each element of an airfoil."""
+    marks = np.isin(points[:, 0], _END_MARKS) & (points[:, 0] == points[:, 1])
+    # Among large coordinates, such a row is an ordinary point.
+    small = np.abs(points[~marks]).max(initial=0) < min(_END_MARKS) / 5
+    return np.flatnonzero(marks & small & (len(points) > 2 * _FEWEST))
 
 
 def from_openfast(path: Path, may_refer: bool = True) -> tuple[Floats, str] | None:

@@ -76,11 +76,14 @@ def _of_table(table: InputTable) -> PointList:
     limits.check_count(len(table.rows), limits.CURVES, "points")
     if len(table.rows) < 3:
         raise InputError(f"An outline needs at least 3 points, and there are {len(table.rows)}.")
+    table = _without_numbered_header(table)
     named = [i for axis in "xyz" if (i := table.column(axis)) is not None]
     axes, notes = (named, []) if len(named) >= 2 else _unnamed_axes(table, named)
     radius, loop = (_first_column(table, names) for names in (_RADIUS, _LOOP))
     used, stated = table.only(axes + ([] if radius is None else [radius])).without_units_row()
     points, said = _coordinates(used, len(axes))
+    if loop is None and radius is None:
+        points, used = _before_end_mark(points, used)
     lednicer = airfoils.from_lednicer(points) if loop is None and radius is None else None
     airfoil = lednicer is not None or airfoils.is_airfoil(points)
 
@@ -102,6 +105,39 @@ def _of_table(table: InputTable) -> PointList:
         points = np.column_stack([points, _radii(used)])
     loops = None if loop is None else [row[loop] for row in table.rows[-len(points) :]]
     return PointList(points, _unit(stated), notes, used, loops)
+
+
+def _without_numbered_header(table: InputTable) -> InputTable:
+    """pandas heads nameless columns 0, 1 and so on, which reads as a point."""
+    first, *rest = table.rows
+    if any(table.header):
+        return table
+    # Its column of row numbers has no heading. Without that column, the row may be a true point.
+    if first in (("", "0", "1"), ("", "0", "1", "2")) and len(rest) >= 3:
+        note = f"{table.where(0)} was taken to number the columns, and is no point."
+        return replace(
+            table, rows=tuple(rest), lines=table.lines[1:], warnings=(*table.warnings, note)
+        )
+    # A true corner at (0, 1) mostly shares a coordinate with another point.
+    suspect = first == ("0", "1") and table.delimiter == ","
+    if suspect and not any(y == "0" or z == "1" for y, z in rest):
+        note = f"{table.where(0)} was read as a point. If it numbers the columns, remove it."
+        return replace(table, warnings=(*table.warnings, note))
+    return table
+
+
+def _before_end_mark(points: Floats, table: InputTable) -> tuple[Floats, InputTable]:
+    """The points and their table, without a last row that only marks the end of an airfoil."""
+    if not len(marks := airfoils.end_marks(points)):
+        return points, table
+    where = table.where(int(marks[0]))
+    if marks[0] < len(points) - 1:
+        raise InputError(
+            f"{where} ends one element of an airfoil, and another follows. Save each in a file of "
+            "its own."
+        )
+    notes = (*table.warnings, f"{where} marks the end of the airfoil, and is no point.")
+    return points[:-1], replace(table, rows=table.rows[:-1], lines=table.lines[:-1], warnings=notes)
 
 
 def _first_column(table: InputTable, names: tuple[str, ...]) -> int | None:

@@ -1,6 +1,7 @@
 """Doubting a list of points that makes a valid outline, but probably not the one that was meant."""
 
 import numpy as np
+import shapely
 
 from fesection.arrays import Floats, cross, dot, norm
 from fesection.errors import place
@@ -13,13 +14,16 @@ _GENTLE = np.radians(30)  # a sampled curve turns by less at most of its points
 _WIDE_JUMP, _NARROW_JUMP, _NARROW_FACTOR = 0.25, 0.02, 10.0
 _DENSE = 25.0  # steps in a jump, beyond which the list is a sampled curve however it turns
 _ON_CIRCLE = 3e-3  # the misfit of a circle, over the outline's size, that rounding can explain
+_WAISTED = 0.8  # a profile with a web fills less of its convex hull; a rail's head fills more
+_CENTRED = 0.01  # how far the centroid of a symmetric outline may be off, over the closing side
+_REMOTE = 50.0  # a point so many times the others' size away belongs to no outline with them
 
 
 def jump(points: Floats, blunt_end: bool = False) -> str | None:
     """A warning if the points, of shape (n, 2), look like an open curve that a chord closes.
 
     An arc of a circle is not doubted, for it makes a half-round or a segment. Nor is a short
-    chord if the outline may have a `blunt_end`, as an airfoil does.
+    chord if the outline may have a `blunt_end`, as an airfoil does, nor the underside of a rail.
     """
     points = _without_repeats(points)
     if len(points) < _FEWEST:
@@ -31,7 +35,7 @@ def jump(points: Floats, blunt_end: bool = False) -> str | None:
     narrow = closing > max(_NARROW_FACTOR * longest, _NARROW_JUMP * size) and not blunt_end
     turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
     sampled = np.median(np.abs(turns)) < _GENTLE or closing > _DENSE * longest
-    if not ((wide or narrow) and sampled) or _on_circle(points, size):
+    if not ((wide or narrow) and sampled) or _on_circle(points, size) or _on_its_foot(points):
         return None
     return (
         f"The list may be an open curve: it was closed by a jump of {closing:.4g}, from "
@@ -57,7 +61,9 @@ def stray(points: Floats) -> str | None:
     winding = np.sign(cross(points - points[0], leaving).sum())
     inward = winding * cross(arriving, leaving) <= 0
     # The tip of a wedge is outward too, but there the outline turns back rather than going on.
-    doubted = np.flatnonzero(far_off & (inward | (dot(before, after) > 0)))
+    others_size = np.ptp(np.delete(points, depth.argmax(), axis=0), axis=0).max()
+    goes_on, remote = dot(before, after) > 0, depth > _REMOTE * others_size
+    doubted = np.flatnonzero(far_off & (inward | goes_on | remote))
     if not len(doubted):
         return None
     k = doubted[depth[doubted].argmax()]
@@ -71,6 +77,20 @@ def stray(points: Floats) -> str | None:
 
 def _without_repeats(points: Floats) -> Floats:
     return points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+
+
+def _on_its_foot(points: Floats) -> bool:
+    """Whether the closing side is the base of a symmetric profile with a web.
+
+    It counts only in a list that gives its other straight sides by their ends, too.
+    """
+    steps = norm(np.diff(points, axis=0))
+    outline, base = shapely.Polygon(points), points[0] - points[-1]
+    if steps.max() < _FAR_LONGER * np.median(steps) or not outline.is_valid:
+        return False
+    off_middle = shapely.get_coordinates(outline.centroid)[0] - (points[0] + points[-1]) / 2
+    centred = abs(off_middle @ base) <= _CENTRED * (base @ base)
+    return bool(centred and outline.area < _WAISTED * outline.convex_hull.area)
 
 
 def _on_circle(points: Floats, size: float) -> bool:

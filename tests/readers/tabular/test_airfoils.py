@@ -49,3 +49,23 @@ def test_openfast_files_leave_their_reference_point_out(saved, area, said, text)
 def test_openfast_files_without_a_sound_shape(saved, text, cause):
     with pytest.raises(InputError, match=cause):
         load(saved("a.dat", text))
+
+
+# A diamond of chord 1 and thickness 0.2, as two surfaces from the nose.
+UPPER, LOWER = ([f"{k / 10} {s * min(k, 10 - k) / 50}\n" for k in range(11)] for s in (1, -1))
+
+
+@pytest.mark.parametrize("between", ["", "\n"])
+def test_lednicers_order_without_its_counts(saved, area, between):
+    section = load(saved("a.dat", "".join(["Diamond\n", *UPPER, between, *LOWER])))
+    assert (area(section), section.warnings) == (pytest.approx(0.1), ())
+
+
+@pytest.mark.parametrize("mark", ["999.0 999.0\n", "9999.9 9999.9\n"])
+def test_an_end_mark_is_no_point(saved, area, said, mark):
+    element = "".join([*UPPER[::-1], *LOWER[1:]])
+    section = load(saved("a.dat", element + mark))
+    assert area(section) == pytest.approx(0.1)
+    assert "line 22 marks the end" in said(section)
+    with pytest.raises(InputError, match="another follows"):
+        load(saved("a.dat", element + mark + element))

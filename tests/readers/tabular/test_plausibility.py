@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from fesection.geometry import Line
 from fesection.readers import load
 
 
@@ -50,3 +51,26 @@ ORDINARY = {
 @pytest.mark.parametrize("name", ORDINARY)
 def test_ordinary_outlines_raise_no_alarm(warnings, name):
     assert warnings(ORDINARY[name]) == ""
+
+
+def from_the_foot(rail):
+    """A rail as a program lists it: points along its arcs, and only the ends of its lines."""
+    curves = load(rail).regions[0].outline
+    points = np.vstack([c.at(np.arange(1 if isinstance(c, Line) else 8) / 8) for c in curves])
+    foot = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).argmax()
+    return np.roll(points, -foot, axis=0)
+
+
+@pytest.mark.parametrize("rail", ["A45", "A150", "60E1"])
+def test_a_rail_may_close_along_its_foot(warnings, rail):
+    assert warnings(from_the_foot(rail)) == ""
+
+
+def test_half_a_rail_is_still_an_open_curve(warnings):
+    points = from_the_foot("60E1")
+    assert "open curve" in warnings([(0, 0), (35, 0), *points[points[:, 0] >= 0]])
+
+
+def test_a_remote_point_is_named_even_at_the_tip_of_a_wedge(warnings):
+    lens = [(y, 1 - y * y) for y in np.linspace(0.9, -1, 20)]
+    assert "(630, 412)" in warnings([(630, 412), *lens, *[(y, -z) for y, z in lens[-2::-1]]])

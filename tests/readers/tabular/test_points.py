@@ -209,3 +209,11 @@ def test_a_slight_crossing_names_the_snap_that_heals_it(saved, area):
 def test_a_solvers_deck_is_named_for_what_it_is(saved, name, text, cause):
     with pytest.raises(InputError, match=cause):
         load(saved(name, text))
+
+
+def test_the_column_numbers_that_pandas_writes(saved, area, said):
+    corners = ["10,10\n", "60,10\n", "60,40\n", "10,40\n"]
+    indexed = ",0,1\n" + "".join(f"{k},{corner}" for k, corner in enumerate(corners))
+    assert area(load(saved("a.csv", indexed))) == pytest.approx(1500)
+    assert "numbers the columns" in said(load(saved("a.csv", "0,1\n" + "".join(corners))))
+    assert load(saved("a.csv", "0,1\n0,0\n4,0\n4,1\n")).warnings == ()
