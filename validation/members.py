@@ -10,18 +10,24 @@ from typing import Any
 import numpy as np
 
 from fesection import AnalysisWarning
-from fesection.beam import Beam, Load, Response, Support
+from fesection.beam import Beam, Load, Response, Segment, Support
 from fesection.beam.input.file import from_table
 from fesection.readers.toml import read_toml
 from validation.row import Row
 
 HERE = Path(__file__).parent
 DATA = read_toml(HERE / "members.toml")
+DATA["case"] += read_toml(HERE / "members-tapers.toml")["case"]
+STRESSES = {"size of σ": "sigma", "size of τxz": "tau_xz"}
 
 
 def _value(beam: Beam, result: Response, quantity: str, x: float, place: Any = None) -> float:
     if quantity in ("Ncr", "Mcr"):
         return getattr(beam.buckling(modes=int(x)).modes[-1], quantity)
+    if quantity == "factor":
+        return beam.buckling(modes=int(x)).factors[-1]
+    if quantity in STRESSES:
+        return abs(getattr(result.stress(x).at(place), STRESSES[quantity]))
     if quantity == "sigma":
         point = next(iter(result.points.values()))
         return point.sigma[np.argmin(abs(point.x - x))]
@@ -43,8 +49,42 @@ def compare(case: dict[str, Any]) -> list[Row]:
         for quantity, x, expected, tolerance, *place in case["expect"]:
             found = float(_value(beam, result, quantity, x, *place))
             names = case["name"], f"{quantity} ({x:g})", case["kind"], case["source"]
-            rows.append(Row(*names, expected, found, *DATA["tolerances"][tolerance]))
+            share, reason = DATA["tolerances"][tolerance]
+            if tolerance == "of-largest":
+                share *= _largest(result, quantity) / expected
+            rows.append(Row(*names, expected, found, share, reason))
     return rows
+
+
+def _largest(result: Response, quantity: str) -> float:
+    """The member's largest stress of that kind, away from sharp corners."""
+    sigma, tau = result.extremes.sigma, result.extremes.tau.max
+    if STRESSES[quantity] == "sigma":
+        return max(sigma.max.value, -sigma.min.value)
+    return (tau.away or tau).value
+
+
+def level_top_over_sloping() -> Row:
+    """How the critical load of the tapered cantilever changes when its top flange is level."""
+    sizes = [f"i:h={h},b=200,tw=10,tf=16" for h in (900, 300)]
+    level, sloping = (
+        Beam(
+            segments=[Segment(sizes, move=[(0, drop), (0, 0)])],
+            length=6000,
+            E=210e3,
+            nu=0.3,
+            supports=[Support(0, "fixed")],
+            loads=[Load(x=6000, Fz=-10e3, at="top")],
+        ).buckling(modes=1)
+        for drop in (-300, 0)
+    )
+    names = (
+        "Tapered cantilever, top level",
+        "ratio of factors",
+        "converged",
+        "steel solid, CalculiX",
+    )
+    return Row(*names, 0.988, level.factors[0] / sloping.factors[0], *DATA["tolerances"]["solid"])
 
 
 def bimoments() -> Iterator[Row]:
@@ -73,4 +113,8 @@ def bimoments() -> Iterator[Row]:
 def rows() -> list[Row]:
     """Every case, and the one of the 540 bimoments that comes nearest to its tolerance."""
     worst = max(bimoments(), key=lambda row: abs(row.found - row.expected))
-    return [*(row for case in DATA["case"] for row in compare(case)), worst]
+    return [
+        *(row for case in DATA["case"] for row in compare(case)),
+        level_top_over_sloping(),
+        worst,
+    ]

@@ -22,29 +22,31 @@ if TYPE_CHECKING:
 
 # How many sections are tried in turn. Each set contains the one before it.
 _COUNTS = (5, 9, 17, 33)
-# The test of a fit uses half the sections, and sees their own errors too. So it may miss `tol` by
-# this factor.
-_ALLOWANCE = 10
+# The last terms of a series overstate its error, and hold the sections' own errors too. So they may
+# exceed `tol` by this factor.
+_ALLOWANCE = 3
 # Fractions are rounded to this many digits, so that the same section is found again.
 _DIGITS = 12
 # Keeps a logarithm smooth where a taper passes through a section that hardly warps.
 _FLOOR = 0.01
 # The least that is left when the floor is taken off again: the whole taper warps, or none of it.
 _TRACE = 1e-9
-# The terms of the slope are small corrections, so their errors count for this share.
-_SLOPE_WEIGHT = 0.1
-# Such a term is the mesh's noise, where symmetry makes it zero, if it is below this share of the
-# slope all along the taper.
+# What the errors of small corrections count for: those of the slope, and those of the shear strain.
+# The latter change abruptly where a section hardly warps, as a square does, but to little effect.
+_WEIGHTS = {"warping_strain": 0.1, "EIpsi": 0.1}
+_WEIGHTS |= {"shear in warping": 0.02, "shear_shift": 0.0, "slope_compliance": 0.0}
+# A term of the slope is the mesh's noise, where symmetry makes it zero, if it is below this share
+# of the slope all along the taper.
 _SLOPE_NOISE = 1e-3
 # The rows and the columns of the entries above the diagonal of the shear compliance.
 _ROWS, _COLUMNS = np.triu_indices(3, 1)
 
 
 class Taper:
-    """Sections at `fractions`, doubled in number until half of them predict the rest.
+    """Sections at `fractions`, doubled in number until the series through them have died out.
 
-    `error` is how well they did so, and `converged` whether that was good enough for `tol`. `slope`
-    is the tangent of the largest angle between the surface and the x axis.
+    `error` is the size of their last terms, and `converged` whether that is small enough for `tol`.
+    `slope` is the tangent of the largest angle between the surface and the x axis.
     """
 
     def __init__(
@@ -78,11 +80,12 @@ class Taper:
         self.E = float(s["EA"][0] / self.section(0).properties.A)
         G = float(s["GJ"][0] / self.section(0).properties.J)
         self._poisson = float(np.clip(self.E / (2 * G) - 1, 0, 0.5))
-        numbers, of_slope = self._smooth_numbers(s), self._slope_numbers(s)
-        self._series = {k: _fit(self.fractions, v) for k, v in (numbers | of_slope).items()}
+        numbers = self._smooth_numbers(s) | self._slope_numbers(s)
+        self._series = {k: _fit(self.fractions, v) for k, v in numbers.items()}
+        # Two terms are looked at, since symmetry can make every second one vanish.
         self.error = max(
-            *(_halving_error(self.fractions, values) for values in numbers.values()),
-            *(_SLOPE_WEIGHT * _halving_error(self.fractions, v) for v in of_slope.values()),
+            float(abs(series[-2:]).max()) * _WEIGHTS.get(name, 1.0)
+            for name, series in self._series.items()
         )
 
     def section(self, fraction: float) -> "Section":
@@ -242,8 +245,3 @@ def _fit(fractions: Floats, values: Floats) -> Floats:
 def _evaluate(series: Floats, fractions: Floats) -> Floats:
     """The values (n, ...) of a series from `_fit` at `fractions` (n,)."""
     return np.moveaxis(chebyshev.chebval(2 * fractions - 1, series).astype(float), -1, 0)
-
-
-def _halving_error(fractions: Floats, values: Floats) -> float:
-    """How far the series through every second value misses the others."""
-    return float(abs(_evaluate(_fit(fractions[::2], values[::2]), fractions) - values).max())

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.beam import Beam, Load, Support
+from fesection.beam import Beam, Bedding, Load, Support
 
 L, E, G = 6000, 210e3, 81e3
 CANTILEVER = ("fixed", "free")
@@ -104,3 +104,31 @@ def test_a_composite_brings_its_moduli_and_its_centre_of_mass():
     assert approx(-40 * (1.25 - section.properties.ys)) == result.at(0).T
     with pytest.raises(fs.InputError, match="E is 7, but the section's material has 3"):
         Beam(section, E=7, **options)
+
+
+def test_loose_parts_bend_by_the_sum_of_their_stiffnesses_and_twist_as_one(member):
+    plank = fs.Geometry.polygon([(-20, 0), (20, 0), (20, 30), (-20, 30)])
+    stack = analyze(fs.Geometry.combine([plank, plank.moved(0, 30).loosened()]))
+    result = member(Load(x=L / 2, Fz=-100), section=stack, theory="vlasov").solve()
+    assert result.at(L / 2).w == approx(-100 * L**3 / (48 * E * 2 * 40 * 30**3 / 12))
+    assert result.extremes.sigma.max.value == approx(100 * L / 4 / (2 * 40 * 30**2 / 6))
+    assert not any("N " in warning for warning in result.warnings)
+    # Compression works on the twist through the whole polar moment, which is not Iy + Iz here.
+    held = [Bedding(hold=["v", "w"])]
+    column = member(Load(x=L, Fx=-1), section=stack, theory="vlasov", beddings=held)
+    torsion = G * stack.properties.J + E * stack.properties.Iw * (np.pi / L) ** 2
+    assert column.buckling(modes=1).factors[0] == approx(torsion / ((40**2 + 60**2) / 12))
+
+
+def test_separate_parts_are_pointed_to_loose(member):
+    apart = fs.Geometry.combine([ANGLE.moved(5, 0), ANGLE.moved(5, 0).mirrored("z")])
+    with pytest.raises(fs.InputError, match="loose = true"):
+        member(section=fs.analyze(apart, tol=1e-2))
+
+
+def test_the_middle_of_a_flange_is_a_place(member):
+    section = analyze("angle:h=100,b=60,t=8")
+    (left, _, right, _), ys = section.geometry.bounds, section.properties.ys
+    for at, y in (("top-flange", left + 4), ("bottom-flange", (left + right) / 2)):
+        result = member(Load(x=L, Fz=1, at=at), section=section, ends=CANTILEVER).solve()
+        assert approx(y - ys) == result.at(0).T

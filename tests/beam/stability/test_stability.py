@@ -1,5 +1,7 @@
 """Buckling and second-order results against closed forms."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,8 +9,9 @@ from scipy.linalg import eigvalsh
 from scipy.optimize import brentq
 from scipy.special import jv
 
+import fesection as fs
 from fesection import InputError
-from fesection.beam import Imperfection, Load, Segment, Support
+from fesection.beam import Beam, Imperfection, Load, Segment, Support
 
 L, E, G = 6000, 210e3, 81e3
 A, Iy, Iz, GJ, EIw = 5381, 8.356e7, 6.038e6, G * 1.9753e5, E * 1.2426e11
@@ -16,6 +19,7 @@ Py, Pz = np.pi**2 * E * Iy / L**2, np.pi**2 * E * Iz / L**2
 TORSION, POLAR = GJ + np.pi**2 * EIw / L**2, (Iy + Iz) / A
 MCR = np.sqrt(Pz * TORSION)
 CANTILEVER = ("fixed", "free")
+analyze = cache(fs.analyze)
 PUSH = Load(x=L, Fx=-1)
 
 
@@ -229,3 +233,91 @@ def test_a_load_past_the_critical_one_is_refused(member):
 def test_a_mode_is_not_scaled_by_what_it_lacks(member):
     with pytest.raises(InputError, match="almost no w"):
         member(PUSH, imperfections=[Imperfection(mode=1, w=5)]).solve(second_order=True)
+
+
+def hung(height, z_load):
+    hooks = [Support(x, hold=["v", "w"], at=(0, height)) for x in (0, L)]
+    return {"supports": hooks}, Load(x=L / 2, Fz=-1e4, at=(0, z_load))
+
+
+def test_a_hanging_beam_is_the_limit_of_a_weak_spring(member):
+    options, load = hung(150, -150)
+    beam = member(load, imperfections=[Imperfection(v=6)], **options)
+    weak = [Support(0, springs={"twist": 1.0}), *options["supports"]]
+    sprung = member(load, supports=weak, imperfections=[Imperfection(v=6)])
+    assert beam.buckling().factors == approx(sprung.buckling().factors, rel=1e-5)
+    # A bow moves the load sideways, and the beam rolls until the load hangs under its hooks again.
+    end = beam.solve(second_order=True).at(0)
+    assert end.twist == approx(sprung.solve(second_order=True).at(0).twist, rel=1e-5)
+    assert -end.twist == approx(6 / 300, rel=0.15) and "hangs" in beam.warnings[0]
+
+
+def test_lifting_an_ipe_300():
+    options, load = hung(150, -150)
+    section = "i:h=300,b=150,tw=7.1,tf=10.7,r=15"
+    beam = Beam(section, length=L, E=E, nu=0.3, loads=[load], **options)
+    assert beam.buckling(modes=1).factors[0] == approx(7.41, rel=2e-3)
+
+
+@pytest.mark.parametrize(("height", "z_load"), [(-150, 150), (150, 150), (0, 0)])
+def test_a_beam_that_would_topple_is_a_mechanism(member, height, z_load):
+    options, load = hung(height, z_load)
+    with pytest.raises(InputError, match="free to twist about x"):
+        member(load, **options)
+
+
+def test_a_case_that_turns_a_hanging_beam_is_refused(member):
+    options, load = hung(150, -150)
+    torques = [Load(x=0, T=T, case=case) for T, case in ((1e4, "left"), (-1e4, "right"))]
+    beam = member(load, *torques, combinations={"both": {"default": 1, "left": 1}}, **options)
+    with pytest.raises(InputError, match="free to twist about x"):
+        beam.solve("both")
+
+
+@pytest.mark.parametrize("section", [None, "rectangle:b=60,h=120"])
+@pytest.mark.parametrize("bow", [{"v": 12}, {"v": -12}, {"v": 12, "mode": 1}])
+def test_the_worst_sign_bows_with_the_load(member, bow, section):
+    def sway(**imperfection):
+        options = {"section": section} if section else {}
+        loads = Load(x=L, Fx=-5e4), Load(qy=-0.3)
+        beam = member(*loads, imperfections=[Imperfection(**imperfection)], **options)
+        return beam.solve(second_order=True).at(L / 2).v
+
+    assert sway(**bow, worst=True) == approx(sway(v=-12), rel=1e-5)
+    assert abs(sway(v=12)) < 0.9 * abs(sway(v=-12))
+
+
+def test_imperfections_that_hide_the_lowest_mode_are_warned_of(member):
+    def warned(*imperfections, loads=(), spans=1, share=0.5):
+        forks = [Support(x, "fork") for x in np.linspace(0, L, spans + 1)]
+        push = Load(x=L, Fx=-share * Pz)
+        beam = member(push, *loads, supports=forks, imperfections=imperfections)
+        return " ".join(beam.solve(second_order=True).warnings)
+
+    assert "No imperfection sets off" in warned() and "only 2." in warned()
+    assert "have no part in the lowest" in warned(Imperfection(w=12))
+    assert "across the support at x = 3000" in warned(Imperfection(v=12), spans=2)
+    each_span = Imperfection(v=6, end=L / 2), Imperfection(v=-6, start=L / 2)
+    assert not warned(*each_span, spans=2)
+    assert not warned(Imperfection(v=12)) and not warned(Imperfection(mode=1, v=6), spans=2)
+    assert not warned(loads=[Load(qy=1)]) and not warned(share=0.05)
+
+
+def test_an_angle_bent_about_a_leg_gets_no_false_comfort(member):
+    equal_legs = {"Iy": 1.8e6, "Iz": 1.8e6, "Iyz": -1.07e6}
+    (warning,) = member(*uniform_moment(1), constants=equal_legs).buckling(modes=1).warnings
+    assert "err either way" in warning and "too low" not in warning
+
+
+@pytest.mark.parametrize("legs", ["h=100,b=100,t=10", "h=75,b=75,t=6"])
+@pytest.mark.parametrize("rounding", [1, 1.001, 0.999])
+def test_the_constants_of_an_equal_angle_buckle_as_it_does(member, legs, rounding):
+    section = analyze(f"angle:{legs}")
+    names = ["A", "Iy", "Iz", "Iyz", "J", "Iw", "yc", "zc", "ys", "zs", "beta_y", "beta_z"]
+    table = {name: getattr(section.properties, name) for name in names}
+    table["Iy"] *= rounding
+    real, given = (
+        member(*uniform_moment(1e6), section=s, theory="vlasov").buckling(modes=1).factors
+        for s in (section, table)
+    )
+    assert given == approx(real, rel=3e-3)
