@@ -27,6 +27,8 @@ from fesection.units import length_factor
 # A drilled flat bar is also a prism through its thickness, and a slice of a hollow slab is also a
 # drilled bar. It is the bar if it is slender, and the holes leave this share of its volume.
 _NEARLY_FULL = 0.7
+# Bolt holes keep their distance from the edges, while a slab's voids span most of its depth.
+_WIDEST_HOLE = 0.6  # of the width
 _PRISM = "The model is a prism, and its end face was taken as the section."
 
 Reading = tuple[list[DrawnPart], list[str]]  # the section's parts, and what to tell the user
@@ -149,7 +151,15 @@ def _as_flat_bar(model: CadModel, body: BodyAlong, prism: BodyAlong) -> GrossSec
     volume = prism.length * sum(model.area(f.tag) or 0 for f in prism.faces_at(prism.start))
     if gross.stands_out or volume < _NEARLY_FULL * gross.area * body.length:
         return None
-    return gross
+    return None if any(map(_has_voids, _end_of(model, prism))) else gross
+
+
+def _has_voids(face: DrawnPart) -> bool:
+    """Whether a hole spans more of a long face's width than a bolt's could."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(face.polygon))
+    across = min(np.diff(corners[:3], axis=0), key=lambda side: side @ side)
+    spans = [np.ptp(shapely.get_coordinates(hole) @ across) for hole in face.polygon.interiors]
+    return bool(max(spans, default=0) > _WIDEST_HOLE * (across @ across))
 
 
 def _end_of(model: CadModel, prism: BodyAlong) -> list[DrawnPart]:

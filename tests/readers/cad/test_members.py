@@ -202,7 +202,12 @@ def test_a_tapered_plate_and_a_slice_cannot_be_told_apart_so_both_are_doubted(mo
         voids = [rod(occ, (x, 13, -1), (0, 0, 9), 9) for x in range(12, 120, 24)]
         return less(occ, box(occ, 0, 0, 0, 120, 26, 5), *voids)
 
-    for build, expected in ((plate, 10500), (slab, 3120 - 405 * PI)):
+    def full_slab(occ):  # as full as a drilled bar, but its voids are too deep for bolt holes
+        voids = [rod(occ, (x, 10, -1), (0, 0, 9), 7) for x in range(12, 120, 32)]
+        return less(occ, box(occ, 0, 0, 0, 120, 20, 5), *voids)
+
+    slices = (slab, 3120 - 405 * PI), (full_slab, 2400 - 196 * PI)
+    for build, expected in ((plate, 10500), *slices):
         section = read_here(model("a.step", build), Options())
         assert area(section) == pytest.approx(expected)
         assert "If the member runs the other way" in said(section)
