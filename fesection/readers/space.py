@@ -87,8 +87,10 @@ def plane(points: Floats) -> tuple[Floats, tuple[str, ...]] | None:
     check_coordinates(points)
     extent = np.ptp(points, axis=0)
     slack = FLATNESS * extent.max() + _ROUND_OFF_STEPS * np.spacing(np.abs(points).max())
+    # A coordinate plane that is as rough as an inclined one may be is still not called inclined.
+    roughness = slack if extent.min() <= slack else _INCLINED_ALLOWANCE * slack
     for normal, across, up in ((_Z, _X, _Y), (_X, _Y, _Z), (_Y, _X, _Z)):
-        if extent[normal] <= slack:
+        if extent[normal] <= roughness:
             first, second = "XYZ"[across], "XYZ"[up]
             note = f"The section lies in the {first}{second} plane: {first} is y and {second} is z."
             return np.eye(3)[[across, up]], () if normal == _Z else (note,)

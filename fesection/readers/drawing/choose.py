@@ -51,7 +51,8 @@ def section_of(sheet: Sheet, options: Options) -> Geometry:
 
     marks = sheet.labels + ends_of(drawn.loose)
     annotated = sheet.labels or len(marks) > _EXPLODED_NOTES
-    found = doubts.interpreted(nest, marks if annotated else [], bool(options.layers))
+    one_material = bool(options.layers) or not sheet.layers_divide
+    found = doubts.interpreted(nest, marks if annotated else [], one_material)
     notes = _set_lettering_aside(found, sheet, options) if drawn.loose and found.parts else []
     _add_hatches(found, hatches.hatched_parts(sheet, noise, reach, alone=not found.parts))
 
@@ -77,6 +78,8 @@ def section_of(sheet: Sheet, options: Options) -> Geometry:
             raise report.choice(question, offered, drawn.loose, sheet.unit)
 
     notes += _closed_gaps(drawn, parts, snap) + _holes_on_other_layers(parts)
+    if not (sheet.layers_divide or options.layers or options.parts):
+        notes += _merged_layers(parts)
     notes += report.unread_layers(sheet, options)
     if sheet.ignored:
         notes.insert(0, f"Ignored in the drawing: {report.ignored(sheet)}.")
@@ -194,7 +197,7 @@ def _ambiguity(
 ) -> str | None:
     """The question to ask if there is any reason not to take `parts` as the section."""
     reasons = list(dict.fromkeys(found.doubts))
-    reasons += doubts.between_parts(parts, bool(options.layers), noise)
+    reasons += doubts.between_parts(parts, bool(options.layers), sheet.layers_divide, noise)
     if not reasons:
         return None
     return (
@@ -222,6 +225,13 @@ def _closed_gaps(drawn: Chained, parts: list[DrawnPart], snap: float) -> list[st
     return [
         f"Gaps closed in the outline: {len(closed)}. The widest was {width:.3g}, at {place(at)}."
     ]
+
+
+def _merged_layers(parts: list[DrawnPart]) -> list[str]:
+    names = sorted({name for part in parts for ring in part.rings for name in ring.layers})
+    if len(names) < 2:
+        return []
+    return [f"The layers {', '.join(names)} were read together. --layer NAME chooses among them."]
 
 
 def _holes_on_other_layers(parts: list[DrawnPart]) -> list[str]:

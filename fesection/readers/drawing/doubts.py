@@ -41,10 +41,11 @@ class Interpretation:
     doubts: list[str] = field(default_factory=list)
 
 
-def interpreted(nest: Nest, marks: list[Point], layers_chosen: bool) -> Interpretation:
+def interpreted(nest: Nest, marks: list[Point], one_material: bool) -> Interpretation:
     """Nest plainly, and also offer as a part each hole that may be something else.
 
-    `marks` are the places of text, of dimensions and of the ends of loose lines.
+    `marks` are the places of text, of dimensions and of the ends of loose lines. With
+    `one_material`, a hole on another layer than its outline is not on offer for that alone.
     """
     result = Interpretation(nest.parts())
     for part in result.parts:
@@ -55,7 +56,7 @@ def interpreted(nest: Nest, marks: list[Point], layers_chosen: bool) -> Interpre
             else:
                 doubt = _doubt_of_hole(part, hole)
             on_other_layer = not hole.layers & part.outline.layers
-            if doubt or (on_other_layer and not layers_chosen):
+            if doubt or (on_other_layer and not one_material):
                 result.others += nest.parts([hole])
             if doubt:
                 result.doubts.append(doubt)
@@ -64,7 +65,9 @@ def interpreted(nest: Nest, marks: list[Point], layers_chosen: bool) -> Interpre
     return result
 
 
-def between_parts(parts: list[DrawnPart], layers_chosen: bool, noise: float) -> list[str]:
+def between_parts(
+    parts: list[DrawnPart], layers_chosen: bool, layers_divide: bool, noise: float
+) -> list[str]:
     """Why the parts may not be one section. To name the layers is to ask for all their parts."""
     reasons = []
     if overlap := _overlap(parts):
@@ -74,7 +77,7 @@ def between_parts(parts: list[DrawnPart], layers_chosen: bool, noise: float) -> 
         reasons.append(f"the loop at {place(blank.points[0])} is white, and others are filled")
     if layers_chosen:
         return reasons
-    if len({ring.layers for part in parts for ring in part.rings}) > 1:
+    if layers_divide and len({ring.layers for part in parts for ring in part.rings}) > 1:
         reasons.append("closed loops lie on several layers")
     polygons = [part.polygon for part in parts]
     touching = shapely.STRtree(polygons).query(polygons, "dwithin", _TOUCHING_NOISE * noise)

@@ -43,6 +43,7 @@ class Sheet:
     labels: list[Point] = field(default_factory=list)  # where text and dimensions stand
     ignored: Counter[str] = field(default_factory=Counter)  # how many of what were left out
     layers: Counter[str] = field(default_factory=Counter)  # entities on each, chosen or not
+    layers_divide: bool = True  # loops on several layers make it ambiguous; else they only warn
     warnings: list[str] = field(default_factory=list)
     unit: str | None = None
     hints: list[str] = field(default_factory=list)  # likely causes, should no section be found

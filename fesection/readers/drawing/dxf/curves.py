@@ -107,6 +107,8 @@ def _in_own_plane(entity: Any, warn: Warn) -> tuple[float, list[list[Span]]]:
 
 def _on_curve(polyline: Any) -> list[Any]:
     """A polyline's vertices, less the frame of a spline that was fitted to it."""
+    if not all(vertex.dxf.hasattr("location") for vertex in polyline.vertices):
+        raise InputError("one of its vertices has no coordinates")
     frame = const.VTX_SPLINE_FRAME_CONTROL_POINT
     return [vertex for vertex in polyline.vertices if not vertex.dxf.flags & frame]
 

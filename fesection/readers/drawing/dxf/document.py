@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ _DWG_SIGNATURE = b"AC10"
 _BINARY_SIGNATURE = b"AutoCAD Binary DXF"
 _DAMAGED = "The file is damaged and was read as far as possible; check the section's picture."
 _LOSSES_NAMED = 3
+_FILLED_ENTITIES = re.compile(rb"SECTION\s+2\s+ENTITIES\s+0\s+(?!ENDSEC)\w")
 
 
 class _Expansion(NamedTuple):
@@ -36,6 +38,11 @@ def opened(path: Path, sheet: Sheet) -> Any:
         raise InputError("This is a DWG file with another suffix. Save it as DXF.")
     is_binary = content.startswith(_BINARY_SIGNATURE)
     content = content if is_binary else standardised(content.removeprefix(codecs.BOM_UTF8))
+    if (count := len(_FILLED_ENTITIES.findall(content))) > 1:  # ezdxf would keep only one
+        raise InputError(
+            f"The file has {count} ENTITIES sections, as if drawings were joined end to end. "
+            "Put all the entities into one."
+        )
     try:
         with ezdxf_log() as logged:
             document = ezdxf.readfile(path) if is_binary else _from_text(content)
@@ -64,6 +71,7 @@ def _recovered(content: bytes, sheet: Sheet) -> Any:
     losses += [error.message for error in auditor.errors]
     more = [f"There are {len(losses)} such faults."] if len(losses) > _LOSSES_NAMED else []
     sheet.warn(" ".join([_DAMAGED, *losses[:_LOSSES_NAMED], *more]))
+    sheet.hints.append("The file is damaged or cut short, so entities may be lost: save it again.")
     return document
 
 

@@ -14,6 +14,7 @@ from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.readers import limits, space
 from fesection.readers.drawing import Sheet, Stroke, section_of
+from fesection.readers.drawing.choice import AmbiguousSection
 from fesection.readers.drawing.dxf.curves import DRAWN, FILLED, is_marked_closed, paths
 from fesection.readers.drawing.dxf.document import opened
 from fesection.readers.drawing.dxf.quiet import ezdxf_log
@@ -74,8 +75,13 @@ def read(path: Path, options: Options) -> Geometry:
             raise
         except Exception as error:  # a damaged file can fail anywhere in ezdxf
             raise InputError(f"This is not a readable DXF file ({error}).") from error
-        collector.put_on_sheet()
-    return section_of(sheet, options)
+        projection = collector.put_on_sheet()
+    try:
+        return section_of(sheet, options)
+    except InputError as error:
+        if not projection or isinstance(error, AmbiguousSection):
+            raise
+        raise InputError(f"{projection} {error}") from error  # it may be the cause
 
 
 def _count_paper_space(document: Any, sheet: Sheet) -> None:
@@ -222,10 +228,13 @@ class _Collector:
         self.sheet.warn(text)
         self.sheet.hints.append(text)
 
-    def put_on_sheet(self) -> None:
-        """Turn what was gathered into strokes, in the plane in which it lies."""
+    def put_on_sheet(self) -> str | None:
+        """Turn what was gathered into strokes, in the plane in which it lies.
+
+        Returns the warning that it lies in none, if so.
+        """
         if not self.paths:
-            return
+            return None
         points = space.hull([span for path in self.paths for span in path.spans])
         not_flat = (
             f"The drawing is not flat: Z runs from {points[:, 2].min():.6g} to "
@@ -243,6 +252,7 @@ class _Collector:
                     f"The dimensions print {scale:g} times the drawn lengths, and the drawn "
                     f"lengths were read. --scale {scale:g} gives the printed ones."
                 )
+        return not_flat if not_flat in notes else None
 
 
 def _unseen_layer(name: str, layer: Any) -> str | None:

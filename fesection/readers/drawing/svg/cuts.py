@@ -78,10 +78,10 @@ def _share_outside(thing: Any, polygon: Any) -> float:
 def erased(shapes: list[PaintedShape], sheet: Sheet) -> list[PaintedShape]:
     """The shapes, in painting order, after white ones have rubbed out the ink below them.
 
-    A white shape with no stroke is an eraser, never material, wherever it meets an inked shape.
+    A blank shape is an eraser, never material, wherever it meets an inked shape.
     One that makes a plain hole is left as it is, for nesting to find.
     """
-    if not any(shape.fill == "white" and not shape.stroke_width for shape in shapes):
+    if not any(shape.is_blank for shape in shapes):
         return shapes
     filled = [shape for shape in shapes if shape.parts]
     outlines = [shapely.union_all([p.outline.polygon for p in shape.parts]) for shape in filled]
@@ -89,7 +89,7 @@ def erased(shapes: list[PaintedShape], sheet: Sheet) -> list[PaintedShape]:
     erasers_of: dict[PaintedShape, list[PaintedShape]] = {}
     spent, overlaps = set(), 0
     for k, white in enumerate(filled):
-        if white.fill != "white" or white.stroke_width:
+        if not white.is_blank:
             continue
         met = np.sort(tree.query(white.polygon, "intersects"))
         below, above = [filled[i] for i in met[met < k]], [filled[i] for i in met[met > k]]

@@ -14,6 +14,9 @@ DEPTH = 100  # groups and references inside one another
 _SVG = "www.w3.org/2000/svg"
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
+_LIBRECAD_LAYER = "}layername"  # how the attribute's name ends, after its namespace
+_OLD_INKSCAPE = re.compile(r"0\.([0-8]|9[01])")  # the versions before 0.92
+_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _GZIP = b"\x1f\x8b"
 _NUMBERS_PER_CURVE = 6  # as in a cubic, which takes nearly the most
 
@@ -28,6 +31,15 @@ def reference(use: Element) -> str:
     return use.get("href", use.get(_XLINK_HREF, "")).strip()
 
 
+def _parsed(content: bytes) -> Element:
+    try:
+        return ElementTree.fromstring(content)
+    except ValueError:  # the parser knows no East Asian encodings, such as Shift JIS
+        if not (declared := _ENCODING.match(content)):
+            raise
+        return ElementTree.fromstring(content.decode(declared[1].decode()))
+
+
 class SvgDocument:
     """A parsed file whose references are known to expand to a bounded size.
 
@@ -35,6 +47,8 @@ class SvgDocument:
         root: The outermost <svg>.
         by_id: The first element with each id.
         layers: The name of each element that is a layer.
+        has_own_layers: Whether those are layers that SVG editors show, and not an exporter's.
+        is_at_90_dpi: Whether an old Inkscape wrote it, with no view box to fix its scale.
         links_style_sheet: Whether it names a style sheet in another file.
     """
 
@@ -43,7 +57,7 @@ class SvgDocument:
         if content.startswith(_GZIP):
             raise InputError("This SVG file is compressed. Save it as plain SVG.")
         try:
-            self.root = ElementTree.fromstring(content)
+            self.root = _parsed(content)
         except (ElementTree.ParseError, ValueError, LookupError) as error:
             raise InputError(f"This is not a readable SVG file ({error}).") from error
         if tag_of(self.root) != "svg":
@@ -53,7 +67,10 @@ class SvgDocument:
             e.attrib["id"]: e for e in reversed(list(self.root.iter())) if "id" in e.attrib
         }
         self._expanded_size(self.root, (), {})
-        self.layers = self._layers()
+        own_layers = self._layers()
+        self.layers, self.has_own_layers = own_layers or self._exported_layers(), bool(own_layers)
+        is_old = _OLD_INKSCAPE.match(self.root.get(f"{_INKSCAPE}version", ""))
+        self.is_at_90_dpi = bool(is_old) and "viewBox" not in self.root.attrib
 
     def target_of(self, use: Element) -> Element | None:
         """What a <use> shows. No other file is ever opened."""
@@ -70,6 +87,17 @@ class SvgDocument:
             if name:
                 layers[element] = name
         return layers
+
+    def _exported_layers(self) -> dict[Element, str]:
+        """LibreCAD's layers, and Illustrator's where it wraps them in a <switch> and a group."""
+        wrapped = self.root.iterfind("{*}switch/{*}g/{*}g[@id]")
+        layers = {group: group.attrib["id"] for group in wrapped}
+        return layers | {
+            group: name
+            for group in self.root
+            for attribute, name in group.items()
+            if attribute.endswith(_LIBRECAD_LAYER)
+        }
 
     def _expanded_size(
         self, element: Element, above: tuple[Element, ...], known: dict[Element, int]

@@ -208,8 +208,11 @@ class ShapeFinder:
             self.sheet.ignored[DASHED] += 1
             return []
         width = _stroke_width(here) if paint(style, "stroke") else 0.0
+        stroke = paint(style, "stroke") if width else None
+        if style.get("vector-effect") == "non-scaling-stroke":  # its width is in screen pixels
+            width = 0.0
         # A fill closes what it paints. With a stroke too, the path may be one line of many.
-        paths = self._subpaths(tag, here, close=bool(fill) and not width)
+        paths = self._subpaths(tag, here, close=bool(fill) and not stroke)
         if not paths:
             self.sheet.ignored[f"<{tag}> that draws nothing"] += 1
             return []
@@ -219,7 +222,7 @@ class ShapeFinder:
             if tag_of(child) not in _DEFINITIONS:
                 self.sheet.ignored[tag_of(child)] += 1
         even_odd = style.get("fill-rule") == "evenodd"
-        return [PaintedShape(tuple(paths), here.layer, fill, even_odd, width)]
+        return [PaintedShape(tuple(paths), here.layer, fill, even_odd, stroke, width)]
 
     def _subpaths(self, tag: str, here: _Surroundings, close: bool) -> list[Loop]:
         paths, empty_arcs = shapes.subpaths(tag, here.style, here.ruler)

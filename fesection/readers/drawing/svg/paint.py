@@ -28,7 +28,13 @@ class PaintedShape:
     layer: str = "0"
     fill: str | None = "ink"  # "white", "ink" for any other colour, or None
     even_odd: bool = False  # the fill rule; the other one is "nonzero"
-    stroke_width: float = 0.0  # zero if it has no stroke
+    stroke: str | None = None  # as `fill`
+    stroke_width: float = 0.0  # zero also for a hairline, which keeps its width on the screen
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it is white, with no line round it that would show on white paper."""
+        return self.fill == "white" and self.stroke != "ink"
 
     def transformed(self, matrix: Floats) -> "PaintedShape":
         linear, shift = matrix[:2, :2], (float(matrix[0, 2]), float(matrix[1, 2]))
@@ -148,7 +154,6 @@ def warn_of_cancelled_overlaps(shapes: list[PaintedShape], sheet: Sheet) -> None
 
 def strokes(shape: PaintedShape) -> Iterator[Stroke]:
     """A stroke for each subpath, marked with what the picture shows just inside it."""
-    blank = shape.fill == "white" and not shape.stroke_width
     for k, path in enumerate(shape.subpaths):
         painted = shape.fill == "ink" and shape.filled_sides[k][0]
-        yield Stroke(path, shape.layer, painted, blank=blank)
+        yield Stroke(path, shape.layer, painted, blank=shape.is_blank)
