@@ -128,4 +128,5 @@ def test_the_area_that_a_faceted_mesh_misplaces():
     fan = [(0, 1 + i, 1 + (i + 1) % 24) for i in range(24)]
     with pytest.warns(fs.AnalysisWarning):
         section = fs.analyze(fs.Mesh([(0, 0), *np.c_[np.cos(turn), np.sin(turn)]], fan), 1e-2)
-    assert f"about {100 * (np.pi / section.properties.A - 1):.1f}%" in section.warnings[-1]
+    stated = float(section.warnings[-1].split("about ")[1].split("%")[0])
+    assert stated == approx(100 * (np.pi / section.properties.A - 1), abs=0.1)  # it has two digits

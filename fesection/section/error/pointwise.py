@@ -89,7 +89,7 @@ def _raise_to_crossings(error: Floats, fields: Fields, tau: Floats) -> None:
 
 
 def _outside_zones(fields: Fields) -> Bools:
-    """(m, b): the nodes outside the zones of their own patch's corners, and of blunted ones."""
+    """(m, b): the nodes outside the zones of all sharp corners, and of their own patch's others."""
     mesh, zones = fields.triangulation, fields.domain.zones
     radius = zones.unchecked
     nodes = fields.elements[:, : 3 * fields.order]
@@ -97,6 +97,6 @@ def _outside_zones(fields: Fields) -> Bools:
     element, corner = np.nonzero(radius[patch_vertices])
     vertex = patch_vertices[element, corner]
     y, z = (fields.nodes[nodes[element]] - mesh.patches.vertices[vertex, None]).transpose(2, 0, 1)
-    outside = ~zones.skips(fields.nodes, zones.blunted)
+    outside = ~zones.skips(fields.nodes, zones.singular)
     outside[nodes[element][y * y + z * z < radius[vertex, None] ** 2]] = False
     return outside[nodes]

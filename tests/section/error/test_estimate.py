@@ -18,10 +18,17 @@ SECTIONS = {
     "eccentric tube": lambda: fs.shapes.circle(d=100).without(fs.shapes.circle(d=60).moved(12, 5)),
     "zed": lambda: fs.Geometry.wall([(60, 50), (0, 50), (0, -50), (-60, -50)], 8, material=STEEL),
     "angle": lambda: fs.load("angle:h=100,b=60,t=10"),
+    "tall angle": lambda: fs.load("angle:h=200,b=25,t=5"),  # whose ys and zs differ in error
+    "discs": lambda: fs.Geometry.combine(  # whose slivers lie where ω is largest
+        [fs.shapes.circle(d=10), fs.shapes.circle(d=10).moved(0, 100).loosened()]
+    ),
     "loose": lambda: fs.Geometry.combine(
         [fs.shapes.rectangle(b=60, h=20), fs.shapes.ellipse(b=20, h=40).moved(15, 35).loosened()]
     ),
-    **{f"seed {seed}": lambda seed=seed: random_section(seed) for seed in (0, 3, 4, 6, 14)},
+    **{
+        f"seed {seed}": lambda seed=seed: random_section(seed)
+        for seed in (0, 3, 4, 6, 14, 17, 41, 242)
+    },
 }
 
 

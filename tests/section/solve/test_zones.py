@@ -137,3 +137,9 @@ def test_a_coarsely_drawn_fillet_keeps_its_peak(facets):
     error = abs(coarse.properties.Wt / fs.analyze(angle_with((10, 10, 5))).properties.Wt - 1)
     assert error < min(0.05, coarse.accuracy.error["Wt"])
     assert not coarse.warnings
+
+
+def test_Wt_of_a_fine_mesh_lies_outside_the_zone_of_its_corner(angle):
+    """Most of the mesh's elements in that zone do not touch the corner."""
+    mesh = fs.analyze(angle.geometry, 1e-6).mesh
+    assert fs.analyze(mesh).properties.Wt == approx(angle.properties.Wt, rel=0.015)
