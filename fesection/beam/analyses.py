@@ -12,6 +12,7 @@ from fesection.beam.input import checks
 from fesection.beam.input.parts import Imperfection
 from fesection.beam.results.bedding import pulling
 from fesection.beam.results.columns import beddings_of, columns_of, state_of
+from fesection.beam.results.depth import seat_warnings
 from fesection.beam.results.round_off import round_off
 from fesection.beam.results.solved import SolvedCase
 from fesection.beam.results.stations import stations
@@ -50,7 +51,7 @@ def second_order(
 ) -> SolvedCase:
     """`found` is the case's buckling, if it is known: under a train, at its worst position."""
     prestress, warnings = _prestress(beam, statics, case)
-    warnings += checks.stability(statics.grid.variation, statics.rigid)
+    warnings += checks.stability(statics.grid.variation, statics.rigid) + seat_warnings(beam)
     found = found or buckle(case, prestress, statics.restraints, modes_needed(imperfections))
     solution = solve_second_order(prestress, statics.restraints, imperfections, found)
     factor = found.modes[0].factor if found.modes else None
@@ -71,7 +72,7 @@ def modes_needed(imperfections: Sequence[Imperfection]) -> int:
 
 def buckling(beam: "Beam", statics: Statics, case: str, count: int) -> Buckling:
     prestress, warnings = _prestress(beam, statics, case)
-    warnings += checks.stability(statics.grid.variation, statics.rigid)
+    warnings += checks.stability(statics.grid.variation, statics.rigid) + seat_warnings(beam)
     found = buckle(case, prestress, statics.restraints, count)
     return replace(found, warnings=warnings + found.warnings, beam=beam)
 

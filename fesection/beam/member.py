@@ -150,7 +150,12 @@ class Beam:
 
     @classmethod
     def read(
-        cls, path: str | os.PathLike[str], *, tol: float = 1e-4, allow_geo: bool = False
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        tol: float = 1e-4,
+        allow_geo: bool = False,
+        theory: str | None = None,
     ) -> "Beam":
         """The member of a beam file, whose keys are the arguments of `Beam`.
 
@@ -158,6 +163,7 @@ class Beam:
             path: a .toml file. Paths within it start from its folder.
             tol: the relative accuracy of the sections' properties.
             allow_geo: run a section that is a gmsh `.geo` program.
+            theory: overrides the file's.
 
         Raises:
             InputError: if the file cannot be read or is wrong. The message names the place.
@@ -175,7 +181,8 @@ class Beam:
             >>> print(f"{fs.Beam.read('tie.toml').solve().at(2000).u:.3f}")
             1.000
         """
-        return from_table(cls, read_toml(path), path, tol=tol, allow_geo=allow_geo)
+        data = read_toml(path) | ({} if theory is None else {"theory": theory})
+        return from_table(cls, data, path, tol=tol, allow_geo=allow_geo)
 
     @property
     def cases(self) -> tuple[str, ...]:
@@ -184,7 +191,7 @@ class Beam:
 
     def solve(
         self, case: str | None = None, *, second_order: bool = False, position: Amount = None
-    ) -> Response:
+    ) -> Response | Any:
         """The displacements, resultants and stresses under one load case or combination.
 
         Args:
@@ -195,7 +202,8 @@ class Beam:
                 stand where they govern.
 
         Returns:
-            The `Response`, in the member's units.
+            The `Response`, in the member's units. With `theory="solid"` it is the `SolidResponse`
+            of `solve_solid`.
 
         Raises:
             InputError: if there is no such case, or in second order the loads are past critical.
@@ -210,12 +218,20 @@ class Beam:
             >>> print(f"{beam.solve().at(100).w:.3f}")
             -1.000
         """
+        if second_order:
+            self._needs_beam_theory("a second-order analysis")
+        if self.theory == "solid":
+            from fesection.prism.solid import solve_solid
+
+            return solve_solid(self, case, position=position)
         response = dispatch.response(self, self._case(case), position, second_order=second_order)
         _issue(response._solved.warnings, known=self.warnings)
         return response
 
-    def envelope(self, *, second_order: bool = False) -> Envelope:
+    def envelope(self, *, second_order: bool = False) -> Envelope | Any:
         """The responses to all of `cases`, with their bounds and the governing stresses.
+
+        With `theory="solid"` it is a `SolidEnvelope`.
 
         Args:
             second_order: as for `solve`, whose errors it also raises.
@@ -233,7 +249,12 @@ class Beam:
             >>> print(f"{beam.envelope().max.My[0]:.1f}")
             450.0
         """
-        return Envelope({case: self.solve(case, second_order=second_order) for case in self.cases})
+        responses: Any = {case: self.solve(case, second_order=second_order) for case in self.cases}
+        if self.theory == "solid":
+            from fesection.prism.solid import SolidEnvelope
+
+            return SolidEnvelope(responses)
+        return Envelope(responses)
 
     def buckling(
         self, case: str | None = None, *, modes: int = 5, position: Amount = None
@@ -264,6 +285,7 @@ class Beam:
             >>> print(f"{strut.buckling(modes=1).factors[0]:.3f}")
             9.870
         """
+        self._needs_beam_theory("buckling")
         case, count = self._case(case), mode_count(modes, "modes")
         found = dispatch.buckling(self, case, position, count)
         _issue(found.warnings, known=self.warnings)
@@ -308,6 +330,7 @@ class Beam:
             11.7 Hz
             6.2 Hz
         """
+        self._needs_beam_theory("vibration")
         if case is not None and not preload:
             raise InputError(f"Case {case!r} bears on vibration only as a preload: ask for that.")
         case, count = self._case(case) if preload else None, mode_count(modes, "modes")
@@ -342,6 +365,7 @@ class Beam:
             >>> print(strut.local_buckling())
             None
         """
+        self._needs_beam_theory("buckling")
         found, notes = self._walls(dispatch.buckling(self, self._case(case), position, 1))
         _issue(notes, known=self.warnings)
         return found
@@ -357,6 +381,12 @@ class Beam:
             factor = buckling.modes[0].factor if buckling.modes else None
             self._assembly.cache[key] = local_buckling(response, self.E, nu, factor)
         return self._assembly.cache[key]
+
+    def _needs_beam_theory(self, analysis: str) -> None:
+        if self.theory == "solid":
+            raise InputError(
+                f"The solid member does not take {analysis}. Use --theory shear-deformable."
+            )
 
     def _case(self, case: str | None) -> str:
         if case is None and len(self.cases) > 1:

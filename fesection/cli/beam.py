@@ -6,13 +6,18 @@ from typer import Argument, Context
 from fesection import units
 from fesection.cli import console, groups, outputs
 from fesection.cli import options as o
+from fesection.cli.solid import run_solid
 from fesection.errors import InputError
 
 _FIELDS = (
     "Draw the member in 3D instead of diagrams: von_mises, sigma, tau, omega, displacement, or "
-    "mode_1 and so on."
+    "mode_1 and so on. The solid member has each stress and displacement, and distortion."
 )
 _POSITION = "Stand the train with its first wheel at X, or each of several trains."
+_THEORY = "shear-deformable, vlasov or solid, in place of the file's."
+_PROBE = "Solid member: the stresses and displacements at this point; repeatable."
+_CUT = "Solid member: draw the section at X instead of the surface."
+_TOL = "Relative accuracy of the properties; of a solid member's stresses, 0.01 by default."
 
 
 def beam(
@@ -23,6 +28,8 @@ def beam(
     case: Annotated[
         str | None, o.option("--case", "NAME", "Only this load case or combination.")
     ] = None,
+    theory: Annotated[str | None, o.option("--theory", "NAME", _THEORY)] = None,
+    probe: Annotated[list[str] | None, o.option("--probe", "X,Y,Z", _PROBE)] = None,
     position: Annotated[str | None, o.option("--position", "X[,X]", _POSITION)] = None,
     buckling: Annotated[
         bool, o.option("--buckling", None, "Find the lowest buckling factors and modes.")
@@ -37,17 +44,19 @@ def beam(
     second_order: Annotated[
         bool, o.option("--second-order", None, "Include the geometric stiffness and imperfections.")
     ] = False,
-    tol: o.Tol = 1e-4,
+    tol: Annotated[float | None, o.option("--tol", "TOL", _TOL)] = None,
     allow_geo: o.AllowGeo = False,
     writing: groups.OutputOptions,
     csv: Annotated[Path | None, o.option("--csv", "FILE", "Write the stations to .csv.")] = None,
     field: Annotated[str | None, o.option("--field", "NAME", _FIELDS)] = None,
+    cut: Annotated[str | None, o.option("--cut", "X", _CUT)] = None,
 ) -> None:
     """A member: resultants, stresses, buckling and vibration."""
     from fesection.beam import Beam
     from fesection.output import scene
     from fesection.output.beam import diagrams, documents, pictures, tables
     from fesection.output.beam.study import Study
+    from fesection.readers.toml import read_toml
 
     vtk, plot, show = writing.vtk, writing.plot, writing.show
     places = [o.numbers(text, "--at", "X")[0] for text in at or ()]
@@ -57,17 +66,37 @@ def beam(
         raise InputError("--preload needs --vibration.")
     if field and not (plot or show):
         raise InputError("--field chooses what to draw, so it needs --plot or --show.")
-    pictures.check_field(field, buckling or vibration)
     o.check_outputs([file], (csv, (".csv",)))
     outputs.check_files([file], writing)
 
+    positions = None if position is None else _positions(position)
+    probes = [o.numbers(text, "--probe", "X,Y,Z") for text in probe or ()]
     with console.interruptible():
-        member = Beam.read(file, tol=tol, allow_geo=allow_geo)
+        is_solid = str(theory or read_toml(file).get("theory")).lower() == "solid"
+        of_section = 1e-4 if tol is None or is_solid else tol
+        member = Beam.read(file, tol=of_section, allow_geo=allow_geo, theory=theory)
+    if is_solid:
+        asked = {"--buckling": buckling, "--vibration": vibration, "--second-order": second_order}
+        if refused := [flag for flag, is_given in asked.items() if is_given]:
+            raise InputError(
+                f"The solid member does not take {refused[0]}. Use --theory shear-deformable."
+            )
+        run_solid(
+            context, member, cases=member.cases if case is None else [case], position=positions,
+            tol=tol, places=places, probes=probes, field=field, csv=csv, writing=writing,
+            cut=None if cut is None else o.numbers(cut, "--cut", "X")[0],
+        )  # fmt: skip
+        return
+    if probes or cut is not None:
+        raise InputError(f"{'--probe' if probes else '--cut'} needs --theory solid.")
+
+    pictures.check_field(field, buckling or vibration)
+    with console.interruptible():
         study = Study.of(
             member,
             case,
             places,
-            position=None if position is None else _positions(position),
+            position=positions,
             second_order=second_order,
             buckling=buckling,
             vibration=vibration,

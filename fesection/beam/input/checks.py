@@ -23,10 +23,6 @@ UNLOADED = "The member carries no load."
 MAX_WORST = 6
 # A stretch must be longer than this share of the member, so that its ends stay two places.
 _SHORTEST = 10 * SAME_PLACE
-# Inputs that can be stated but have no solver, each with the test for it.
-NOT_YET = {
-    'theory = "solid"': lambda beam: beam.theory == "solid",
-}
 
 
 def part_list(parts: Any, name: str) -> tuple[Any, ...]:
@@ -40,9 +36,6 @@ def part_list(parts: Any, name: str) -> tuple[Any, ...]:
 
 def parts_fit(beam: "Beam") -> None:
     """Refuse parts that lie off the member, or that contradict each other."""
-    for what, is_given in NOT_YET.items():
-        if is_given(beam):
-            raise InputError(f"{what} cannot be analysed by this version.")
     for name, parts in PARTS.items():
         for number, part in enumerate(getattr(beam, name), 1):
             where = f"{parts.word.capitalize()} {number}"

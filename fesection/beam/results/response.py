@@ -13,6 +13,7 @@ from fesection.beam.moving.records import Position, StressRanges
 from fesection.beam.results import stresses
 from fesection.beam.results.bedding import BeddingReaction, with_concentrated
 from fesection.beam.results.columns import beddings_of, columns_of
+from fesection.beam.results.depth import out_of_depth
 from fesection.beam.results.merging import with_position
 from fesection.beam.results.solved import Reaction, SolvedCase, checked_places, shaped
 from fesection.beam.results.stations import peaks, stations
@@ -178,4 +179,5 @@ class Response(Displayed):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What bears on the member, its analysis and its extreme stresses."""
-        return tuple(dict.fromkeys(self._solved.warnings + self._stress_search[1]))
+        notes = self._solved.warnings + self._stress_search[1]
+        return tuple(dict.fromkeys(notes + out_of_depth(self)))

@@ -1,0 +1,1 @@
+"""The solid member's tables, JSON, VTK file, pictures and report."""

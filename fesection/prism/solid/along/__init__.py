@@ -1,0 +1,1 @@
+"""Along the member: how much of each shape there is at each x."""

@@ -1,0 +1,201 @@
+"""Solving to a tolerance: more shapes, shorter elements along x, and a finer section."""
+
+import logging
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fesection.arrays import Bools, Floats
+from fesection.errors import InputError
+from fesection.prism.solid.across.basis import ShapeBasis
+from fesection.prism.solid.across.cross_section import CrossSection
+from fesection.prism.solid.across.mesh import GradedMesh
+from fesection.prism.solid.across.spreading import Spreading
+from fesection.prism.solid.along.axis import MemberAxis
+from fesection.prism.solid.along.conditions import Conditions
+from fesection.prism.solid.along.frontal import Deformation, solve_along
+from fesection.prism.solid.enrichment import Enricher
+from fesection.prism.solid.gauge import Gauge
+from fesection.prism.solid.problem import SolidProblem
+from fesection.prism.solid.zones import Zone, ZoneMap, zones_of
+
+log = logging.getLogger("fesection.progress")
+
+SHARE = 0.55
+"""Each of the three errors is reduced if it is above this share of the tolerance, nearly 1/√3."""
+
+AIM = 0.4
+"""It is then brought to this share, so that one more round is usually the last."""
+
+ROUGH = 2.0
+"""The meshes are judged once the error of the basis is within this many tolerances."""
+
+MAX_TRIANGLES = 6000
+MAX_SHAPES = 700
+MAX_ELEMENTS_ALONG = 5000
+MAX_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class SolidAccuracy:
+    """The estimated error in stress, as a share of the largest stress.
+
+    Both are taken away from the places where elastic stress is unbounded.
+
+    Attributes:
+        tol: The error that was asked for.
+        error: The root of the sum of the squares of `section`, `basis` and `along`.
+        section: The error of the section's mesh, from the jumps in stress between its triangles.
+        basis: The error of leaving shapes out, from the change that the last ones made.
+        along: The error of the elements along x, from the change that one more degree made.
+        largest_stress: The largest size of any of the six stresses.
+        triangles: The number of quartic triangles in the section.
+        shapes: The number of shapes that the section may take.
+        elements: The number of elements along x.
+        converged: Whether `error` is within `tol`.
+    """
+
+    tol: float
+    error: float
+    section: float
+    basis: float
+    along: float
+    largest_stress: float
+    triangles: int
+    shapes: int
+    elements: int
+    converged: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SolidSolution:
+    problem: SolidProblem
+    zones: list[Zone]
+    deformation: Deformation
+    accuracy: SolidAccuracy
+
+
+class _OnMesh:
+    """The work on one mesh of the section. Its basis only grows."""
+
+    def __init__(
+        self, problem: SolidProblem, zones: list[Zone], mesh: GradedMesh, axis: MemberAxis
+    ) -> None:
+        section = CrossSection(problem.prism, mesh.triangles)
+        spreading = Spreading.of(section)
+        self.conditions = Conditions.of(problem, spreading)
+        self.enricher = Enricher.of(section, zones)
+        self.gauge = Gauge(ZoneMap(zones, section.points))
+        first = self.enricher.first_basis(spreading.units, self.conditions)
+        self.deformation = solve_along(first, axis, self.conditions)
+        # The pressure under a rigid seat depends on the shapes, so its first guess is a poor one.
+        for _ in range(1 + any(support.bears_rigidly for support in problem.supports)):
+            self.solve(self.enricher.for_forces(self.deformation), axis)
+        self.peak, self.site_errors = 0.0, np.full(len(axis.sites), np.inf)
+
+    def solve(self, basis: ShapeBasis, axis: MemberAxis) -> None:
+        self.deformation = solve_along(basis, axis, self.conditions)
+
+    @property
+    def basis_error(self) -> float:
+        return float(self.site_errors.max())
+
+    @property
+    def full(self) -> bool:
+        return len(self.deformation.basis) >= MAX_SHAPES
+
+    def add_shapes(self, tol: float) -> None:
+        """Add shapes until the last ones change the stresses by less than `tol`."""
+        while True:
+            coarse, erring = self.deformation, np.flatnonzero(self.site_errors > tol)
+            self.solve(self.enricher.for_imbalance(coarse, erring.tolist()), coarse.axis)
+            self.peak = self.gauge.peak(self.deformation)
+            change = self.gauge.change(coarse, self.deformation) / self.peak
+            self.site_errors[erring] = 0.0  # the others got no sharp shapes, so keep their estimate
+            np.maximum.at(self.site_errors, coarse.axis.site, change)
+            basis = self.deformation.basis
+            sizes = len(basis.section.mesh), len(basis), len(coarse.axis)
+            log.info("Solid: %d triangles, %d shapes and %d elements along x", *sizes)
+            if self.basis_error <= tol or self.full:
+                return
+
+    def judged(self, tol: float) -> tuple[Deformation, SolidAccuracy, Floats, Floats]:
+        """The solution one degree higher along x and its accuracy, with the errors' places.
+
+        Those are by node of each triangle (m, k), and by element along x (e,).
+        """
+        basis, axis = self.deformation.basis, self.deformation.axis
+        higher = solve_along(basis, replace(axis, degree=axis.degree + 1), self.conditions)
+        across = self.gauge.jumps(higher) / self.peak
+        along = self.gauge.change(self.deformation, higher) / self.peak
+        errors = float(across.max()), self.basis_error, float(along.max())
+        error, sizes = math.hypot(*errors), (len(basis.section.mesh), len(basis), len(axis))
+        log.info("Solid: error %.2g%%, aiming at %.2g%%", 100 * error, 100 * tol)
+        accuracy = SolidAccuracy(tol, error, *errors, float(self.peak), *sizes, error <= tol)
+        return higher, accuracy, across, along
+
+
+def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
+    """The first solution within `tol`, or the last one that the limits allow.
+
+    Raises:
+        InputError: If even the first meshes are beyond the limits.
+    """
+    zones = zones_of(problem)
+    mesh, axis = GradedMesh.of(problem), MemberAxis.of(problem, zones)
+    _check_size(mesh, axis)
+    work = _OnMesh(problem, zones, mesh, axis)
+    work.add_shapes(ROUGH * tol)
+    for _ in range(MAX_ROUNDS):
+        deformation, accuracy, across, along = work.judged(tol)
+        if accuracy.converged:
+            break
+        finer_mesh, finer_axis = mesh, axis
+        if accuracy.section > SHARE * tol:
+            finer_mesh = mesh.refined(across / (AIM * tol))
+        if accuracy.along > SHARE * tol:
+            finer_axis = axis.halved(_to_halve(axis, along / (AIM * tol), zones))
+        if len(finer_mesh.triangles) > MAX_TRIANGLES:
+            finer_mesh = mesh
+        if len(finer_axis) > MAX_ELEMENTS_ALONG:
+            finer_axis = axis
+
+        if finer_mesh is not mesh:
+            work = _OnMesh(problem, zones, finer_mesh, finer_axis)
+            work.add_shapes(ROUGH * tol)
+        else:
+            wants_shapes = accuracy.basis > SHARE * tol and not work.full
+            if finer_axis is not axis:
+                work.solve(deformation.basis, finer_axis)
+            elif not wants_shapes:
+                break
+            if wants_shapes:
+                work.add_shapes(SHARE * tol)
+        mesh, axis = finer_mesh, finer_axis
+    # A new section has none of the large matrices that this one has kept.
+    basis = deformation.basis
+    basis = replace(basis, section=CrossSection(problem.prism, basis.section.mesh))
+    return SolidSolution(problem, zones, replace(deformation, basis=basis), accuracy)
+
+
+def _to_halve(axis: MemberAxis, excess: Floats, zones: list[Zone]) -> Bools:
+    """The elements that err, and their neighbours at a singular place, where none is measured."""
+    erring = excess > 1
+    singular = np.zeros(len(axis.nodes), dtype=bool)
+    singular[[axis.nearest_node(z.start) for z in zones if z.start == z.end]] = True
+    before, after = np.append(erring[1:], False), np.append(False, erring[:-1])
+    return erring | before & singular[:-1] | after & singular[1:]
+
+
+def _check_size(mesh: GradedMesh, axis: MemberAxis) -> None:
+    if len(mesh.triangles) > MAX_TRIANGLES:
+        raise InputError(
+            f"The section's details and patches need {len(mesh.triangles):,} triangles, and the "
+            f"solid member's limit is {MAX_TRIANGLES:,}. Give faceted curves as arcs or splines."
+        )
+    if len(axis) > MAX_ELEMENTS_ALONG:
+        raise InputError(
+            f"The loads and supports need {len(axis):,} elements along x, and the solid member's "
+            f"limit is {MAX_ELEMENTS_ALONG:,}. Model a shorter length."
+        )

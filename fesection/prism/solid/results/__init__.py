@@ -1,0 +1,1 @@
+"""What a solved solid member tells its user."""

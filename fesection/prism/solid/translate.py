@@ -1,0 +1,254 @@
+"""From a `Beam` to the solver's problem. What the solid member does not take is refused by name."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fesection.arrays import Floats, Point
+from fesection.beam import Beam, Load, Response, Support
+from fesection.beam.input.record import stretch_of
+from fesection.beam.input.unknowns import FORCES, LINE_LOADS, UNKNOWNS
+from fesection.beam.inspection import factors_of, loads_of, point_of, stretches_of, supports_of
+from fesection.errors import InputError, place
+from fesection.meshing.refine import Triangulation
+from fesection.prism.solid.across.surface import SurfaceStrip
+from fesection.prism.solid.problem import (
+    WARPING,
+    Footprint,
+    Prism,
+    SolidLoad,
+    SolidProblem,
+    SolidSupport,
+    U,
+)
+from fesection.section import Section
+from fesection.section.internals import internals
+
+MAX_NU = 0.499
+"""Nearer to incompressible, the elements lock and the equations lose their digits."""
+
+LENGTHS = 0.5, 1e5
+"""The member's length over the wall's thickness. A shorter one lies wholly in a support's zone."""
+
+MAX_PARTS = 1000
+"""Of loads and supports. Each needs several elements along x."""
+
+SHORTEST = 0.05
+"""The least side of a patch or a seat, over the wall's thickness. A shorter one is widened to it.
+
+It then lies deep within the zone round its edges, so no stress outside that changes.
+"""
+
+OFF_SURFACE = 0.02
+"""How far from the surface a patch's `at` may lie, over the section's size."""
+
+_USE_BEAM_THEORY = "Use --theory shear-deformable."
+
+
+def check_member(beam: Beam) -> Section:
+    """The member's one section, if the solid member can be made of it."""
+    stretches = stretches_of(beam)
+    section = stretches[0].sections[0]
+    refused = {
+        "a taper": any(len(stretch.sections) > 1 for stretch in stretches),
+        "segments of different sections": any(s.sections[0] is not section for s in stretches),
+        "a moved section": any(stretch.moved for stretch in stretches),
+        "a hinge": bool(beam.hinges),
+        "a section given by constants, which has no shape": not isinstance(section, Section),
+        "a temperature load": any(load.temperature for load in beam.loads),
+        "a prescribed warping": any(s.displacements.get("warping") for s in beam.supports),
+    }
+    for what, is_given in refused.items():
+        if is_given:
+            raise InputError(f"The solid member does not take {what}. {_USE_BEAM_THEORY}")
+    return section
+
+
+def prism_of(beam: Beam, section: Section) -> Prism:
+    domain, p = internals(section).domain, section.properties
+    patches, count = domain.bonded_patches, max(len(section.materials), 1)
+    owners: list[Any] = list(section.materials) if section.reference else [beam] * count
+    E, nu = np.array([_moduli(owner) for owner in owners]).T
+    density = np.array([owner.density or beam.density or 0.0 for owner in owners])
+    if patches.topology.parts().max() > 0 or p.ys is None or p.zs is None:
+        raise InputError("The solid member does not take parts that do not touch.")
+    thickness = domain.thickness * patches.frame.scale
+    if not LENGTHS[0] < beam.length / thickness <= LENGTHS[1]:
+        raise InputError(
+            f"The member is {beam.length / thickness:.3g} times as long as its walls are thick. "
+            f"The solid member takes {LENGTHS[0]:g} to {LENGTHS[1]:,.0f}."
+        )
+    part = np.unique(domain.group, return_inverse=True)[1]
+    return Prism(beam.length, patches, part, E, nu, density, (p.yc, p.zc), (p.ys, p.zs), thickness)
+
+
+def _moduli(owner: Any) -> tuple[float, float]:
+    """E and ν of a material or of a member."""
+    nu = owner.E / (2 * owner.G) - 1 if owner.nu is None else owner.nu
+    if not -1 < nu <= MAX_NU:
+        name = f"Material {owner.name!r}" if hasattr(owner, "name") else "The material"
+        raise InputError(
+            f"{name} has nu = {nu:.4g}. The solid member takes isotropic materials with nu above "
+            f"-1 and at most {MAX_NU}."
+        )
+    return owner.E, nu
+
+
+@dataclass(eq=False)
+class Translation:
+    """One case of a member, with the loads of `beam_theory`. It gathers `warnings` as it goes."""
+
+    beam_theory: Response
+    section: Section
+    prism: Prism
+    warnings: list[str] = field(default_factory=list)
+    _strips: dict[tuple[Point, float], SurfaceStrip] = field(default_factory=dict)
+
+    @property
+    def beam(self) -> Beam:
+        return self.beam_theory.beam
+
+    def problem(self) -> SolidProblem:
+        """Its supports are the member's, then the beddings, and then any that only holds u."""
+        given, singles = loads_of(self.beam_theory), supports_of(self.beam)
+        if (count := len(given) + len(singles) + len(self.beam.beddings)) > MAX_PARTS:
+            raise InputError(
+                f"There are {count:,} loads and supports, and the solid member's limit is "
+                f"{MAX_PARTS:,}. Model a shorter length."
+            )
+        loads = [solid for factor, load in given for solid in self._load(factor, load)]
+        supports = [self._support(support, number) for number, support in enumerate(singles, 1)]
+        supports += [self._bedding(part, n) for n, part in enumerate(self.beam.beddings, 1)]
+        if not any(support.stiffness[U] for support in supports):  # as beam theory does
+            x, held = singles[0].x if singles else 0.0, _by_motion({"u": np.inf})
+            supports.append(SolidSupport(Footprint("support 1", x, x), x, held, np.zeros(7)))
+        return SolidProblem(self.prism, tuple(loads), tuple(supports))
+
+    def _name(self, load: Load) -> str:
+        numbers = [n for n, given in enumerate(self.beam.loads, 1) if given is load]
+        return f"load {numbers[0]}" if numbers else f"the wheel at x = {load.x:g}"
+
+    def _load(self, factor: float, load: Load) -> Iterator[SolidLoad]:
+        start, end = stretch_of(load, self.beam.length)
+        name, length = self._name(load), self.beam.length
+        if load.x is None:
+            forces = np.zeros((2, 7))
+            for i, key in enumerate(LINE_LOADS):
+                forces[:, i] = getattr(load, key) or 0.0
+        else:
+            forces = np.tile([getattr(load, key) or 0.0 for key in FORCES], (2, 1))
+            along = load.patch[0] if load.patch else 0.0
+            # As in beam theory, the part of a patch that lies beyond an end carries nothing.
+            start, end = max(load.x - along / 2, 0.0), min(load.x + along / 2, length)
+            if end < start - 1e-9 * length or (along and end <= start):
+                return
+            forces *= (end - start) / along if along else 1.0
+            if load.patch:
+                start, end = self._long_enough(start, end)
+                forces /= end - start
+        footprint = self._footprint(name, start, end, load.at, load.patch and load.patch[1])
+        if footprint.width and self._strip(footprint).width < (1 - 1e-3) * footprint.width:
+            raise InputError(
+                f"The patch of {name} is {footprint.width:g} wide, and runs past a corner of the "
+                f"section. Only {self._room(footprint):.4g} fits round {place(footprint.at)}."
+            )
+        if load.at not in (None, "centroid", "shear-centre") and not load.patch:
+            self.warnings.append(
+                "A load with at but no patch is spread over its whole section, as by a stiffener. "
+                "Give it a patch to see the stresses under it, and the distortion that it causes."
+            )
+        gx, gy, gz = factor * np.array(load.gravity or (0.0, 0.0, 0.0))
+        yield SolidLoad(footprint, factor * forces, (gx, gy, gz))
+
+    def _support(self, support: Support, number: int) -> SolidSupport:
+        start = end = x = float(np.clip(support.x, 0.0, self.beam.length))
+        if support.seat:
+            half = support.seat[0] / 2
+            start, end = self._long_enough(max(x - half, 0.0), min(x + half, self.beam.length))
+        name = (
+            f"the support at x = {x:g}"
+            if len(supports_of(self.beam)) > len(self.beam.supports)
+            else f"support {number}"
+        )
+        footprint = self._footprint(name, start, end, support.at, support.seat and support.seat[1])
+        factor = factors_of(self.beam)[self.beam_theory.case].get(support.case, 0.0)
+        stiffness = self._stiffness(support.springs, support.held)
+        solid = SolidSupport(footprint, x, stiffness, factor * _by_motion(support.displacements))
+        if solid.bears_rigidly and abs((start + end) / 2 - x) > 1e-3 * self.beam.length:
+            self.warnings.append(
+                f"The seat of {name} reaches past the end of the member. It bears from "
+                f"{start:g} to {end:g}, so the span is shorter than in beam theory."
+            )
+        # A section that does not warp has no warping to tie, but a fixed end still clamps it.
+        if not self.section.properties.Iw:
+            stiffness[WARPING] = np.inf
+            stiffness[WARPING] = np.inf if solid.holds_axial else 0.0
+        return solid
+
+    def _bedding(self, bedding: Any, number: int) -> SolidSupport:
+        start, end = stretch_of(bedding, self.beam.length)
+        name = f"bedding {number}"
+        if end - start < SHORTEST * self.prism.thickness:
+            raise InputError(
+                f"The solid member does not take a stretch as short as that of {name}."
+            )
+        # A pad lies under the section unless the user says where.
+        at = bedding.at or ("bottom" if bedding.width else None)
+        stiffness = self._stiffness(bedding.springs, bedding.hold)
+        if not self.section.properties.Iw:
+            stiffness[WARPING] = 0.0
+        footprint = self._footprint(name, start, end, at, bedding.width)
+        return SolidSupport(footprint, None, stiffness, np.zeros(7))
+
+    @staticmethod
+    def _stiffness(springs: Any, held: Any) -> Floats:
+        return _by_motion(dict(springs) | dict.fromkeys(held, np.inf))
+
+    def _long_enough(self, start: float, end: float) -> tuple[float, float]:
+        least = SHORTEST * self.prism.thickness
+        if end - start >= least:
+            return start, end
+        start = float(np.clip((start + end - least) / 2, 0.0, self.beam.length - least))
+        return start, start + least
+
+    def _footprint(self, name: str, start: float, end: float, at: Any, width: Any) -> Footprint:
+        if at is None:
+            return Footprint(name, start, end)
+        point = point_of(self.beam, at)
+        if not width:
+            return Footprint(name, start, end, point, None, self._omega(at, point))
+        footprint = Footprint(name, start, end, point, max(width, SHORTEST * self.prism.thickness))
+        if (gap := self._strip(footprint).gap) > OFF_SURFACE * self.prism.size:
+            raise InputError(
+                f"{name.capitalize()} bears on the surface, but its at = {place(point)} is "
+                f"{gap:.4g} from it. Give a point of the section's outline."
+            )
+        return footprint
+
+    def _omega(self, at: Any, point: Point) -> float:
+        """As in beam theory, a force at the centroid or outside the material brings no bimoment."""
+        try:
+            return (
+                0.0
+                if at == "centroid" or not self.section.properties.Iw
+                else float(self.section.omega(point))
+            )
+        except InputError:
+            return 0.0
+
+    def _strip(self, footprint: Footprint) -> SurfaceStrip:
+        assert footprint.at is not None and footprint.width is not None
+        key = footprint.at, footprint.width
+        if key not in self._strips:
+            self._strips[key] = SurfaceStrip.around(Triangulation.of(self.prism.patches), *key)
+        return self._strips[key]
+
+    def _room(self, footprint: Footprint) -> float:
+        strip = self._strip(footprint)
+        return 2 * min(-strip.low, strip.high)
+
+
+def _by_motion(values: Any) -> Floats:
+    return np.array([values.get(name, 0.0) for name in UNKNOWNS], dtype=float)
