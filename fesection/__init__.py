@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from fesection.output.report import write_report
     from fesection.output.vtk import write_vtk
     from fesection.prism.local import buckle
+    from fesection.prism.solid import solve_solid
     from fesection.readers import load
     from fesection.readers.drawing.choice import AmbiguousSection
     from fesection.section import Section, Stress, analyze
@@ -66,6 +67,7 @@ __all__ = [
     "export",
     "load",
     "plot",
+    "solve_solid",
     "write_report",
     "write_vtk",
 ]
@@ -86,6 +88,7 @@ _HOME = {
     **dict.fromkeys(("Beam", "Support", "Load", "Segment", "Imperfection"), "beam"),
     **dict.fromkeys(("Bedding", "Hinge", "Mass", "Train", "Wheel"), "beam"),
     "buckle": "prism.local",
+    "solve_solid": "prism.solid",
     "export": "output.cards",
     "plot": "output.pictures",
     "write_report": "output.report",

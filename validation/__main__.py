@@ -3,9 +3,9 @@
 import sys
 from itertools import groupby
 
-from validation import local_buckling, members, sections
+from validation import local_buckling, members, sections, solid
 
-rows = sections.rows() + members.rows() + local_buckling.rows()
+rows = sections.rows() + members.rows() + local_buckling.rows() + solid.rows()
 print(f"{'':<38}{'expected':>14}{'found':>14}{'difference':>12}{'tolerance':>11}")
 for (case, kind, source), group in groupby(rows, lambda r: (r.case, r.kind, r.source)):
     print(f"{case} ({kind}: {source})")

@@ -6,6 +6,7 @@ from typing import Any
 # From the package that makes a result to the module with its `plot` and `write_vtk`.
 _WRITERS = {
     "fesection.prism.local": "fesection.output.local.pictures",
+    "fesection.prism.solid": "fesection.output.solid.pictures",
 }
 _OTHERWISE = "fesection.output.beam.pictures"  # which also refuses what is no result at all
 

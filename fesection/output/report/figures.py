@@ -40,11 +40,11 @@ def chart(picture: "Figure", caption: str) -> str:
 
 def contours(result: Section | Stress, names: Sequence[str], size: float) -> str:
     """These fields, as many abreast as fit."""
-    pictures = (_contour(scene_of(result, name), size) for name in names)
+    pictures = (contour(scene_of(result, name), size) for name in names)
     return tag("div", "".join(pictures), class_="fields")
 
 
-def _contour(scene: Scene, size: float) -> str:
+def contour(scene: Scene, size: float) -> str:
     assert scene.scale
     words, _, own = scene.scale.label.partition(" (")
     words = words if words.startswith("von ") else words[0].upper() + words[1:]

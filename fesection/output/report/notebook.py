@@ -14,6 +14,9 @@ from fesection.output.report.figures import LARGE, chart, contours
 from fesection.output.report.markup import items, tables, tag
 from fesection.output.report.page import STYLE
 from fesection.output.report.section import chief_tables
+from fesection.output.solid.chapters import along_chart
+from fesection.output.solid.study import solid_study_of
+from fesection.output.solid.tables import solid_tables
 from fesection.output.stress_tables import stress_tables
 from fesection.output.study import StressStudy
 from fesection.output.text import Table
@@ -36,6 +39,8 @@ def shown(result: Any) -> str:
         )
     elif isinstance(result, Signature):
         picture, found = chart(figure_of(result), "The signature curve."), signature_tables(result)
+    elif solid := solid_study_of(result):
+        picture, found = along_chart(solid.governing), solid_tables(solid)
     else:
         study = study_of(result)
         assert study

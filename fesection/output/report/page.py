@@ -14,6 +14,8 @@ from fesection.output.print_units import printing_in
 from fesection.output.report import member, section
 from fesection.output.report.markup import Chapter, items, tag, text
 from fesection.output.report.origin import Origin
+from fesection.output.solid.chapters import solid_chapters
+from fesection.output.solid.study import solid_study_of
 from fesection.output.study import StressStudy
 from fesection.prism.local import Signature
 from fesection.section import Section, Stress
@@ -72,6 +74,9 @@ def write(result: Any, path: str | os.PathLike[str], origin: Origin) -> None:
     elif isinstance(result, Signature):
         title = f"Buckling of {result.section.name or 'a section'}"
         chapters = section.signature_chapters(result, origin)
+    elif solid := solid_study_of(result):
+        title = " ".join(["Solid member", *map(os.path.basename, origin.files[:1])])
+        result, chapters = solid, solid_chapters(solid, origin)
     elif study := study_of(result):
         title = f"Member {os.path.basename(origin.files[0])}" if origin.files else "Member"
         result, chapters = study, member.chapters(study, origin)
