@@ -49,6 +49,11 @@ def test_a_plate_that_fills_its_page_is_material(picture, area):
     assert (area(section), section.warnings) == (pytest.approx(40000 - 100 * math.pi), ())
 
 
+def test_a_hole_that_only_the_fill_closes_is_named(picture, said):
+    path = '<path d="M10 10h100v50h-100z M30 20v20h20v-20" stroke="red"/>'
+    assert "open piece from (30, -20)" in said(picture(path))
+
+
 def test_a_white_stroke_does_not_make_an_eraser_material(picture, area):
     eraser = '<rect x="50" y="-19" width="20" height="30" fill="white" stroke="white"/>'
     assert area(picture(f"<rect {BOX}/>{eraser}")) == pytest.approx(5000 - 20)

@@ -152,6 +152,19 @@ def warn_of_cancelled_overlaps(shapes: list[PaintedShape], sheet: Sheet) -> None
                 return
 
 
+def warn_of_open_fills(shapes: list[PaintedShape], sheet: Sheet) -> None:
+    """A fill closes an open subpath, so the picture may show a hole or a part that no loop has."""
+    for shape in shapes:
+        if shape.fill != "ink" or not any(map(_is_closed, shape.rings)):
+            continue
+        if ring := next((r for r in shape.rings if not _is_closed(r) and not r.is_flat), None):
+            sheet.warn(
+                f"A filled path has an open piece from {place(ring.points[0])}, which was read as "
+                "a line. If it is a hole or a part, close it."
+            )
+            return
+
+
 def strokes(shape: PaintedShape) -> Iterator[Stroke]:
     """A stroke for each subpath, marked with what the picture shows just inside it."""
     for k, path in enumerate(shape.subpaths):

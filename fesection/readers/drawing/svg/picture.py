@@ -50,6 +50,7 @@ def read(path: Path, options: Options) -> Geometry:
         shapes = cuts.erased([shape.transformed(to_section) for shape in shapes], sheet)
         paint.warn_of_filled_holes(shapes, sheet)
         paint.warn_of_cancelled_overlaps(shapes, sheet)
+        paint.warn_of_open_fills(shapes, sheet)
         _warn_of_wide_stroke(shapes, sheet)
         sheet.strokes = [stroke for shape in shapes for stroke in paint.strokes(shape)]
     return section_of(sheet, options)
