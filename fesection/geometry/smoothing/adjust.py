@@ -36,6 +36,7 @@ _HOPELESS = 3000  # a first step that promises to miss the target by more is not
 _STEPS_AHEAD = 3  # nor is a fit that would not reach it in this many steps like its last
 
 _DIFFERENCE = 1e-7  # the step for derivatives, in radians and as a share of the chord
+_LEAST_SHIFT = 1e-5  # of the noise; on a tiny piece, a smaller step would be lost in round-off
 _KINK_WEIGHT = 300  # a kink counts as this many times the offset that it makes along the chain
 _LARGEST_STEP = 0.4  # in radians and as a share of a chord: beyond it, nothing is linear
 _DAMPING_ROUNDS = 3
@@ -124,7 +125,8 @@ class _Chain:
         """Shape each piece 7 times: as it is, and with each of its unknowns changed a little."""
         own = self._x[self._unknowns]  # (m, 6)
         self._chord = np.hypot(own[:, _END_Y] - own[:, _Y], own[:, _END_Z] - own[:, _Z])
-        nudge = np.repeat(_DIFFERENCE * self._chord[:, None], 6, axis=1)
+        shift = np.maximum(_DIFFERENCE * self._chord, _LEAST_SHIFT * self._samples.noise)
+        nudge = np.repeat(shift[:, None], 6, axis=1)
         nudge[:, [_BEND, _SKEW]] = _DIFFERENCE
         self._nudge = (own + nudge) - own  # as round-off leaves it
         y, z, self._bend, self._skew, end_y, end_z = np.moveaxis(
@@ -221,6 +223,8 @@ class _Chain:
     def is_plausible(self) -> bool:
         """Whether no piece is out of shape, and each joint lies between the points beside it."""
         if np.abs(self._bend[0]).max() > MOST_BEND or np.abs(self._skew[0]).max() > MOST_SKEW:
+            return False
+        if self._chord.min() < self._samples.noise:
             return False
         first = np.array(self._first[:-1])[self._joints]
         before, after = self._samples.points.take([first - 1, first], mode="wrap")

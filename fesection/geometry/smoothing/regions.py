@@ -16,17 +16,16 @@ from fesection.geometry.curves.kinds import Curve, Line, Loop, as_point
 from fesection.geometry.curves.loops import flattened, reversed_loop
 from fesection.geometry.overlay.stacking import overlay
 from fesection.geometry.region import Part, Region
-from fesection.geometry.smoothing.adjust import Fit
-from fesection.geometry.smoothing.report import report
+from fesection.geometry.smoothing.report import Smoothed, report
 from fesection.geometry.smoothing.samples import Polyline, Samples, scatter
 from fesection.geometry.smoothing.search import best_chain
-from fesection.geometry.smoothing.within import too_scattered
+from fesection.geometry.smoothing.within import too_scattered, within
 
 WIDEST_GAP = 0.25  # of the mean wall thickness: both faces moving by more could halve a wall
 
-# Exact or rounded points show less scatter than their user means to forgive. So the noise is taken
-# as at least this share of the gap, unless that is a visible share of the section's size.
-_NOISE_OF_GAP, _NOISE_OF_SIZE = 1 / 8, 1 / 5000
+# Exact points, and those whose errors change slowly, show less scatter than their user forgives. So
+# the noise is taken as at least this share of the gap, but not above this share of the size.
+_NOISE_OF_GAP, _NOISE_OF_SIZE = 1 / 5, 1 / 5000
 # Coarsely rounded points show more scatter than they have, so it is never taken as above this.
 _MOST_NOISE_OF_GAP = 1 / 2
 # Points closer together than so many times the noise, or this share of the size, add only work.
@@ -149,7 +148,7 @@ class _Fitter:
     def __init__(self, gap: float, noise: float, size: float) -> None:
         self._gap, self._noise = gap, noise
         self._spacing = max(_SPACING_OF_NOISE * noise, _SPACING_OF_SIZE * size)
-        self.fits: list[tuple[Polyline, Fit]] = []
+        self.fits: list[Smoothed] = []
 
     def curves(self, polyline: Polyline) -> Loop:
         """The curves for a polyline. Its drawn corners stay, and part it into stretches."""
@@ -163,13 +162,14 @@ class _Fitter:
     def _fitted(self, polyline: Polyline) -> Loop:
         if len(polyline.points) == 2:
             return (Line(*map(as_point, pairs(polyline.points))),)
-        points = polyline.filled()
-        samples = Samples(
-            points, polyline.closed, self._noise, np.full(len(points), 1 / self._noise)
-        )
-        fit = best_chain(samples, self._gap, self._spacing)
-        self.fits.append((polyline, fit))
-        return tuple(curve for piece in fit.pieces for curve in piece.curves())
+        samples = Samples.of(polyline, self._noise)
+        fit, bumps = within(self._gap, best_chain(samples, self._gap, self._spacing), samples)
+        origin = samples.origin
+        pieces = [p._replace(start=p.start + origin, end=p.end + origin) for p in fit.pieces]
+        if not polyline.closed:  # bit for bit, for the next curve starts there
+            pieces[-1] = pieces[-1]._replace(end=complex(polyline.points[-1]))
+        self.fits.append(Smoothed(polyline, pieces, fit.distance, origin + samples.points[bumps]))
+        return tuple(curve for piece in pieces for curve in piece.curves())
 
 
 def _checked(regions: list[Region], gap: float) -> tuple[Region, ...]:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.errors import place
 from fesection.geometry.curves.bundle import Complexes, pairs
-from fesection.geometry.smoothing.adjust import Fit
 from fesection.geometry.smoothing.pieces import Kind, Piece
 from fesection.geometry.smoothing.samples import Polyline
 
@@ -17,37 +18,56 @@ _SHARP_TURN = np.radians(45)
 _DIGITS = 4  # of a place, relative to the section's size: enough to find it in a picture
 
 
-def report(fits: Sequence[tuple[Polyline, Fit]], gap: float, size: float, unit: str | None) -> str:
+class Smoothed(NamedTuple):
+    """A polyline, and what took its place."""
+
+    polyline: Polyline
+    pieces: list[Piece]
+    distance: Floats  # of its points from the pieces
+    bumps: Complexes  # the stray points that it took a bump to reach
+
+
+def report(fits: Sequence[Smoothed], gap: float, size: float, unit: str | None) -> str:
     """One warning for all the polylines that were fitted."""
     if not fits:
         return f"Smoothing changed nothing: no sides look sampled from a curve, to within {gap:g}."
     suffix = f" {unit}" if unit else ""
-    pieces = [piece for _, fit in fits for piece in fit.pieces]
-    kinds = Counter(piece.kind for piece in pieces)
+    distance = np.concatenate([fit.distance for fit in fits])
+    most, mean = np.abs(distance).max(), np.sqrt(np.mean(distance**2))
+    sentences = [
+        f"Smoothing moved the outline by at most {most:.2g}{suffix} at its points, and by "
+        f"{mean:.2g} rms."
+    ]
+    farthest, where = max(map(_farthest, fits), key=lambda found: found[0])
+    if farthest > most:
+        sentences.append(
+            "Between two points, whose side cut across a corner or a curve, it moved by "
+            f"{farthest:.2g}{suffix} at {_place(where, size)}."
+        )
+    sentences.append(_what_was_made(fits))
+    if unsure := [piece for fit in fits for piece in _barely_seen(fit.pieces)]:
+        sentences.append(
+            f"Too few points show the shape of {_counted(len(unsure), 'small detail')}, as at "
+            f"{_place(unsure[0].at(0), size)}: do not rely on a peak stress there."
+        )
+    if bumps := [point for fit in fits for point in fit.bumps]:
+        sentences.append(
+            f"The outline has a bump to reach the stray point at {_place(bumps[0], size)}, which "
+            "changes the stress there: remove the point, or give a larger gap."
+        )
+    return " ".join(sentences)
+
+
+def _what_was_made(fits: Sequence[Smoothed]) -> str:
+    sides = sum(len(fit.polyline.drawn) for fit in fits)
+    kinds = Counter(piece.kind for fit in fits for piece in fit.pieces)
     *others, last = (_counted(kinds[kind], kind.name.lower()) for kind in Kind if kinds[kind])
     made = f"{', '.join(others)} and {last}" if others else last
     # The start of an open chain is a vertex that stayed, and no finding of the fit.
-    corners = sum(p.corner for line, fit in fits for p in fit.pieces[0 if line.closed else 1 :])
-    sides = sum(len(line.drawn) for line, _ in fits)
-    distance = np.concatenate([fit.distance for _, fit in fits])
-    most, mean = np.abs(distance).max(), np.sqrt(np.mean(distance**2))
-    text = (
-        f"Smoothing moved the outline by at most {most:.2g}{suffix} at its points, and by "
-        f"{mean:.2g} rms. It replaced {_counted(sides, 'side')} by {made}, with "
-        f"{_counted(corners, 'corner')}."
-    )
-    farthest, where = max((_farthest(line, fit) for line, fit in fits), key=lambda found: found[0])
-    if farthest > gap:
-        text += (
-            f" Between two points it moved by {farthest:.2g}{suffix} at {_place(where, size)}, "
-            "where their side cut across a corner or a curve."
-        )
-    if unsure := [piece for _, fit in fits for piece in _barely_seen(fit.pieces)]:
-        text += (
-            f" Too few points show the shape of {_counted(len(unsure), 'small detail')}, as at "
-            f"{_place(unsure[0].at(0), size)}: do not rely on a peak stress there."
-        )
-    return text
+    joints = (piece for fit in fits for piece in fit.pieces[0 if fit.polyline.closed else 1 :])
+    corners = sum(piece.corner for piece in joints)
+    found = f", and found {_counted(corners, 'corner')}" if corners else ""
+    return f"It replaced {_counted(sides, 'side')} by {made}{found}."
 
 
 def _barely_seen(pieces: list[Piece]) -> Iterator[Piece]:
@@ -63,16 +83,17 @@ def _place(point: complex, size: float) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{format(count, ',') if count else 'no'} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _farthest(line: Polyline, fit: Fit) -> tuple[float, complex]:
+def _farthest(fit: Smoothed) -> tuple[float, complex]:
     """The new outline's greatest distance from the old one, and its place."""
     import shapely
 
     probes: Complexes = np.concatenate(
         [p.at(np.linspace(-1, 1, _PROBES_PER_POINT * (p.size + 1) + 1)) for p in fit.pieces]
     )
+    line = fit.polyline
     ends = np.stack([line.points, np.roll(line.points, -1)], axis=1)[: len(line.drawn)]
     tree = shapely.STRtree(shapely.linestrings(pairs(ends)))
     points = shapely.points(pairs(probes))

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fesection.arrays import Bools, Floats, Ints
+from fesection.errors import place
 from fesection.geometry.curves.bundle import Complexes, ratio, to_segment
 
 # A vertex may be a sample of a curve if it turns by less than one of these angles, and the arc
 # that it implies bulges from its sides by less than so many gaps.
 _MILD_TURNS = ((np.radians(50), 1.0), (np.radians(20), 10.0))
+_FACET_TURN, _FACET_RUN = np.radians(20), 4  # so many such turns the same way need no limit on it
 _NOISY_SIDE = 4  # gaps; the direction of a shorter side says nothing
 _LIKE_LENGTH = 3  # sides whose lengths differ by less than this factor are alike
 _U_TURN = np.radians(150)
@@ -33,18 +35,33 @@ _QUARTILE, _MEDIAN = 0.3186, 0.6745
 _OUTLIER = 3.5  # standard deviations
 _TRIMMINGS = 4
 
+_STRAY_REACH = 3  # neighbours on either side
+_ON_IT, _STRAY = 2.5, 5.0  # standard deviations: of each neighbour, and of a stray point
+
 
 @dataclass(frozen=True, eq=False)
 class Samples:
     """Points in order along a curve. If it is not closed, its two ends stay where they are."""
 
-    points: Complexes  # (n,)
+    origin: complex  # a point among them, so that they keep their digits
+    points: Complexes  # (n,), from the origin
     closed: bool
     noise: float  # the standard deviation of their distance from the true curve
     weight: Floats  # (n,): by which each distance is multiplied; 1 / noise unless it is raised
 
+    @classmethod
+    def of(cls, polyline: "Polyline", noise: float) -> "Samples":
+        origin = complex(polyline.points[0])
+        points = replace(polyline, points=polyline.points - origin).filled()
+        return cls(origin, points, polyline.closed, noise, np.full(len(points), 1 / noise))
+
     def __len__(self) -> int:
         return len(self.points)
+
+    def place(self, number: int) -> str:
+        """A point as messages write it."""
+        point = self.origin + self.points[number]
+        return place((point.real, point.imag))
 
     def numbers(self, first: int, count: int) -> Ints:
         """`count` consecutive point numbers, going on round a closed curve."""
@@ -52,6 +69,22 @@ class Samples:
 
     def subset(self, kept: Ints) -> "Samples":
         return replace(self, points=self.points[kept], weight=self.weight[kept])
+
+    def lone_strays(self, farthest: float) -> Ints:
+        """The points that alone lie off the parabola of their neighbours, by up to `farthest`."""
+        steps = np.delete(np.arange(-_STRAY_REACH, _STRAY_REACH + 1), _STRAY_REACH)
+        margin = 0 if self.closed else _STRAY_REACH
+        number = np.arange(margin, len(self) - margin)
+        around = self.points.take(number[:, None] + steps, mode="wrap") - self.points[number, None]
+        chord = around[:, -1:] - around[:, :1]
+        local = ratio(around, chord)  # (points, neighbours), with the point itself at 0
+        powers = local.real[..., None] ** np.arange(3)
+        offsets = (local.imag * np.abs(chord))[..., None]
+        parabola = np.linalg.pinv(powers) @ offsets
+        neighbours_off = np.abs(powers @ parabola - offsets).max(axis=(1, 2), initial=0)
+        off = np.abs(parabola[:, 0, 0])
+        on_a_curve = (np.diff(local.real) > 0).all(axis=1) & (neighbours_off < _ON_IT * self.noise)
+        return number[on_a_curve & (off > _STRAY * self.noise) & (off <= farthest)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,12 +165,18 @@ def _drawn_sides(sides: Complexes, closed: bool, gap: float) -> Bools:
     before, length = np.roll(sides, 1), np.abs(sides)
     longer, shorter = np.maximum(length, np.abs(before)), np.minimum(length, np.abs(before))
     signed_turn = np.angle(sides / before)
+    if not closed:  # the first vertex has no side before it
+        signed_turn[0] = 0.0
     turn = np.abs(signed_turn)
     bulge = longer * turn / 8
     gentle = np.any([(turn < most) & (bulge <= gaps * gap) for most, gaps in _MILD_TURNS], axis=0)
-    mild = (gentle & (longer <= _LIKE_LENGTH * shorter)) | (longer <= _NOISY_SIDE * gap)
+    alike = longer <= _LIKE_LENGTH * shorter
+    sense = np.sign(signed_turn) * (alike & (turn < _FACET_TURN))
+    starts_run = np.abs(sum(np.roll(sense, -k) for k in range(_FACET_RUN))) == _FACET_RUN
+    facet = np.any([np.roll(starts_run, k) for k in range(_FACET_RUN)], axis=0)
+    mild = (gentle & alike) | facet | (longer <= _NOISY_SIDE * gap)
     if not closed:
-        mild[0], signed_turn[0] = False, 0.0
+        mild[0] = False
     spacing = np.where(mild & np.roll(mild, -1), length, 0.0)
     around = np.pad(spacing, _NEARBY, mode="wrap" if closed else "constant")
     long = length > _LIKE_LENGTH * sliding_window_view(around, 2 * _NEARBY + 1).max(axis=1)

@@ -1,20 +1,20 @@
-"""The chain of pieces that explains some points best for its price, and stays within the gap."""
+"""The chain of pieces that explains some points best for its price."""
 
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from fesection.arrays import Ints
-from fesection.errors import InputError, place
+from fesection.errors import InputError
 from fesection.geometry.smoothing.adjust import Fit, adjust
 from fesection.geometry.smoothing.changes import Chain, richer, simpler, unkinked, unrounded
 from fesection.geometry.smoothing.guess import first_guess
 from fesection.geometry.smoothing.pieces import PRICE, Kind, Piece
 from fesection.geometry.smoothing.samples import Samples
-from fesection.geometry.smoothing.within import within
 
 MOST_PIECES = 1000
 
+_FARTHEST_STRAY = 3  # gaps; a lone point farther off is taken as a true notch or spike
 _MOST_VISITS = 12  # to each piece on average; changes in overlapping windows might undo each other
 _LEAST_GAIN = 1.0  # in the score, for a change to be kept
 # Chance makes a slight kink or a tiny fillet easily, and either would change the peak stress. So
@@ -34,20 +34,22 @@ _Visit = Callable[[Chain, int, Samples], tuple[Chain, bool]]
 """From a window and one of its pieces to the new window, and whether that piece has changed."""
 
 
-def best_chain(samples: Samples, gap: float, spacing: float) -> Fit:
-    """The fit of all the points. The search itself uses only points about `spacing` apart."""
-    kept = _thinned(samples, spacing)
+def best_chain(samples: Samples, gap: float, spacing: float) -> Chain:
+    """The chain for all the points.
+
+    The search itself uses only points about `spacing` apart. It leaves out lone strays, which it
+    would take for notches.
+    """
+    kept = np.setdiff1d(_thinned(samples, spacing), samples.lone_strays(_FARTHEST_STRAY * gap))
     few = samples.subset(kept)
     guess = first_guess(few)
     if len(guess) > MOST_PIECES:
-        start = samples.points[0]
         raise InputError(
             f"Smoothing would need about {len(guess):,} pieces for the outline that starts at "
-            f"{place((start.real, start.imag))}; the limit is {MOST_PIECES:,}. Give a larger gap."
+            f"{samples.place(0)}; the limit is {MOST_PIECES:,}. Give a larger gap."
         )
     found = _visited(_visited(guess, few, _best_change), few, _without_doubt)
-    pieces = [_renumbered(piece, kept, len(samples)) for piece in found]
-    return within(gap, pieces, samples)
+    return [_renumbered(piece, kept, len(samples)) for piece in found]
 
 
 def _thinned(samples: Samples, spacing: float) -> Ints:

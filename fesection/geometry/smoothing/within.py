@@ -2,7 +2,7 @@
 
 Least squares leaves a few points farther out. They are pulled in by raising their weights. Where
 the chain is too stiff for that, its pieces are halved into splines. So a stray point makes the
-gentlest bump that reaches it, and never a notch that would raise the stress.
+gentlest bump that reaches it, and not a notch.
 """
 
 from dataclasses import replace
@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from fesection.arrays import Bools
-from fesection.errors import InputError, place
+from fesection.errors import InputError
 from fesection.geometry.smoothing.adjust import Fit, adjust
 from fesection.geometry.smoothing.changes import Chain, loosened
 from fesection.geometry.smoothing.samples import Samples
@@ -27,8 +27,12 @@ _MOST_PULLS = 10
 _MOST_HALVINGS = 8
 
 
-def within(gap: float, pieces: Chain, samples: Samples) -> Fit:
-    """The whole chain fitted at once, with no point farther from it than the gap."""
+def within(gap: float, pieces: Chain, samples: Samples) -> tuple[Fit, Bools]:
+    """The whole chain fitted at once, with no point farther from it than the gap.
+
+    Also marks the points (n,) that it took a bump to reach.
+    """
+    bumps = np.zeros(len(samples), dtype=bool)
     fit = adjust(pieces, samples)
     scatter = float(np.sqrt(np.mean(fit.distance**2)))
     if gap < LEAST_GAP * scatter and np.count_nonzero(np.abs(fit.distance) > gap) > _FEW_STRAYS:
@@ -36,16 +40,17 @@ def within(gap: float, pieces: Chain, samples: Samples) -> Fit:
     for _ in range(_MOST_HALVINGS):
         fit, pulled = _pulled(gap, fit, samples)
         if np.abs(fit.distance).max() <= gap:
-            return fit
+            return fit, bumps
+        bumps |= pulled
         pieces = []
         for piece in fit.pieces:
             was_pulled = pulled[samples.numbers(piece.first, piece.size)].any()
             pieces += loosened(piece, samples) if was_pulled else [piece]
         fit = adjust(pieces, samples)
-    worst = samples.points[(fit.pieces[0].first + np.abs(fit.distance).argmax()) % len(samples)]
+    worst = (fit.pieces[0].first + int(np.abs(fit.distance).argmax())) % len(samples)
     raise InputError(
         f"No smooth outline was found within {gap:g} of the point "
-        f"{place((worst.real, worst.imag))}. Remove it if it is a stray one, or give a larger gap."
+        f"{samples.place(worst)}. Remove it if it is a stray one, or give a larger gap."
     )
 
 
