@@ -22,6 +22,7 @@ from fesection.geometry.smoothing.pieces import (
     Kind,
     Piece,
     distances,
+    overruns,
     price,
 )
 from fesection.geometry.smoothing.samples import Samples
@@ -45,6 +46,7 @@ _DENSE_ENTRIES = 500_000  # a larger Jacobian is held as a sparse matrix
 # The way from a point to the next by way of a joint, over their distance. At 4, a corner between
 # them is no sharper than 29°, and the ends of two nearly parallel faces cannot pass for one.
 _LONGEST_DETOUR = 4
+_FAULT_PRICE = 300.0  # for a chain that breaks such a limit: more than a few pieces to mend it
 
 
 class Fit(NamedTuple):
@@ -52,7 +54,7 @@ class Fit(NamedTuple):
 
     pieces: list[Piece]
     distance: Floats  # (points,): from the first piece's first point on, positive to the left
-    score: float  # the misfit plus the price, so less is better; infinite if it is no fit at all
+    score: float  # the misfit plus the price, so less is better
 
 
 class _Equations(NamedTuple):
@@ -76,9 +78,9 @@ def adjust(pieces: Sequence[Piece], samples: Samples, target: float = math.inf) 
         distance, at_points = chain.point_equations()
         kinks = chain.kink_equations()
         score = cost + float(at_points.value @ at_points.value) + chain.kink_misfit(kinks)
-        best = best or Fit(list(pieces), distance, math.inf)
-        if score < best.score and chain.is_plausible():
-            best = Fit(chain.pieces(), distance, score)
+        if best is None or score < best.score:
+            fit = chain.fit(distance, score)
+            best = fit if best is None or fit.score < best.score else best
         fell_short = score > (last_score + promised) / 2  # of half the gain that it promised
         caution = caution * _MORE_CAUTION if fell_short else max(caution / 2, 1.0)
         step, misfit = chain.step(at_points, kinks, caution)
@@ -108,7 +110,8 @@ class _Chain:
         self._smooth = np.array([k for k in self._joints if not pieces[k].corner], dtype=np.int64)
         self._has_splines = any(piece.kind == Kind.SPLINE for piece in pieces)
         self._free = self._free_unknowns()
-        self._kink_weight = _KINK_WEIGHT * sum(piece.chord for piece in pieces) / samples.noise
+        self._heaviest = float(samples.weight.max())
+        self._kink_weight = _KINK_WEIGHT * sum(piece.chord for piece in pieces) * self._heaviest
         self._update()
 
     def _free_unknowns(self) -> Bools:
@@ -140,8 +143,7 @@ class _Chain:
 
     def point_equations(self) -> tuple[Floats, _Equations]:
         """The points' distances, and their weighted equations."""
-        piece = np.repeat(np.arange(len(self._chord)), np.diff(self._first))
-        numbers = self._samples.numbers(self._first[0], len(piece))
+        piece, numbers = self._owners()
         start, end, bend = self._start[:, piece], self._end[:, piece], self._bend[:, piece]
         skew = self._skew[:, piece] if self._has_splines else None
         distance = distances(self._samples.points[numbers], start, end, bend, skew)  # (7, points)
@@ -163,7 +165,7 @@ class _Chain:
     def kink_misfit(self, kinks: _Equations) -> float:
         """Roughly what it would cost to remove the kinks: the offsets that they make, squared."""
         lever = np.maximum(self._chord[self._smooth], self._chord[self._smooth - 1])
-        offset = kinks.value * lever / self._samples.noise
+        offset = kinks.value * lever * self._heaviest
         return float(offset @ offset)
 
     def is_tangent(self, kinks: _Equations) -> bool:
@@ -205,36 +207,57 @@ class _Chain:
         """Take the step, and hand over the points that each joint has passed."""
         self._x = self._x + step
         self._update()
-        points, first, count = self._samples.points, self._first, len(self._samples)
+        first, count = self._first, len(self._samples)
+
+        def ahead(number: int, k: int) -> float:
+            """Positive for a point beyond the line that halves the angle at joint k."""
+            onward = self._leaving[0, k] + self._arriving[0, k - 1]
+            arm = self._samples.points[number % count] - self._start[0, k]
+            return float(arm.real * onward.real + arm.imag * onward.imag)
+
         for k in self._joints:
-            joint, onward = self._start[0, k], self._leaving[0, k] + self._arriving[0, k - 1]
             lowest = first[k - 1] if k else first[-2] - count
-            while (
-                first[k] > lowest and ((points[(first[k] - 1) % count] - joint) / onward).real > 0
-            ):
+            while first[k] > lowest and ahead(first[k] - 1, k) > 0:
                 first[k] -= 1
-            while (
-                first[k] < first[k + 1] and ((points[first[k] % count] - joint) / onward).real < 0
-            ):
+            while first[k] < first[k + 1] and ahead(first[k], k) < 0:
                 first[k] += 1
             if k == 0:
                 first[-1] = first[0] + count
 
-    def is_plausible(self) -> bool:
-        """Whether no piece is out of shape, and each joint lies between the points beside it."""
+    def fit(self, distance: Floats, score: float) -> Fit:
+        """The chain as it stands, given the points' distances and the score that follows from them.
+
+        Both grow for the points that only lie along the continuation of their piece, as in a cusp.
+        """
+        piece, numbers = self._owners()
+        start, end, bend = self._start[0, piece], self._end[0, piece], self._bend[0, piece]
+        beyond = overruns(self._samples.points[numbers], start, end, bend)
+        if not self._closed:  # a part of a chain does go on beyond its two ends
+            beyond[
+                ((piece == 0) & (beyond < 0)) | ((piece == len(self._chord) - 1) & (beyond > 0))
+            ] = 0
+        score += float(np.sum((self._samples.weight[numbers] * beyond) ** 2))
+        distance = np.copysign(np.hypot(distance, beyond), distance)
+        return Fit(self._pieces(), distance, score + self._fault_price())
+
+    def _owners(self) -> tuple[Ints, Ints]:
+        """The piece of each of the chain's points, and its number among the samples."""
+        piece = np.repeat(np.arange(len(self._chord)), np.diff(self._first))
+        return piece, self._samples.numbers(self._first[0], len(piece))
+
+    def _fault_price(self) -> float:
+        """The price of pieces that are out of shape or too short, and of joints far from points."""
         if np.abs(self._bend[0]).max() > MOST_BEND or np.abs(self._skew[0]).max() > MOST_SKEW:
-            return False
-        if self._chord.min() < self._samples.noise:
-            return False
+            return math.inf
+        noise = self._samples.noise
         first = np.array(self._first[:-1])[self._joints]
         before, after = self._samples.points.take([first - 1, first], mode="wrap")
         joint = self._start[0, self._joints]
         detour = np.abs(joint - before) + np.abs(after - joint)
-        return bool(
-            (detour <= _LONGEST_DETOUR * (np.abs(after - before) + self._samples.noise)).all()
-        )
+        astray = detour > _LONGEST_DETOUR * (np.abs(after - before) + noise)
+        return _FAULT_PRICE * float(astray.sum() + (self._chord < noise).sum())
 
-    def pieces(self) -> list[Piece]:
+    def _pieces(self) -> list[Piece]:
         shapes = (shape[0].tolist() for shape in (self._start, self._end, self._bend, self._skew))
         count, first = len(self._samples), self._first
         return [

@@ -19,7 +19,7 @@ _FIRST_BEND = 1.5  # a longer arc is halved, which leaves it room to grow to MOS
 
 
 def first_guess(samples: Samples) -> list[Piece]:
-    """Pieces that meet half way between the last point of one run and the first of the next."""
+    """Pieces that meet between the last point of one run and the first of the next."""
     count = len(samples)
     # For each number of leading points: their least cost, and the start and kind of the last run.
     least = np.append(0.0, np.full(count, np.inf))
@@ -96,8 +96,15 @@ def _pieces(samples: Samples, first: int, stop: int, kind: Kind) -> list[Piece]:
 
 
 def _joint(samples: Samples, after: int) -> complex:
-    """Half way to a point from the one before it; or an end of an open curve."""
-    points = samples.points
-    if not samples.closed and after in (0, len(points)):
-        return complex(points[-1 if after else 0])
-    return complex(points[after - 1] + points[after % len(points)]) / 2
+    """A place between a point and the one before it; or an end of an open curve.
+
+    Each run reaches out by about half its own spacing, so a finely drawn one ends near its points.
+    """
+    if not samples.closed and after in (0, len(samples)):
+        return complex(samples.points[-1 if after else 0])
+    around = samples.points.take(
+        after + np.arange(-2, 2), mode="wrap" if samples.closed else "clip"
+    )
+    behind, between, ahead = np.diff(around)
+    share = abs(behind) / (abs(behind) + abs(ahead)) if behind and ahead else 0.5
+    return complex(around[1] + share * between)

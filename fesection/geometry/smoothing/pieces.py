@@ -133,6 +133,15 @@ def distances(
     return distance * np.abs(half_chord)
 
 
+def overruns(points: Complexes, start: Complexes, end: Complexes, bend: Floats) -> Floats:
+    """How far each point lies past the end of its piece; negative before its start, and else 0."""
+    half_chord = (end - start) / 2
+    local = (points - start) / half_chord - 1
+    bend = np.where(bend == 0, _LEAST_BEND, bend)
+    v = np.arctan2(np.sin(bend) * local.real, np.cos(bend) - np.sin(bend) * local.imag) / bend
+    return (v - np.clip(v, -1, 1)) * np.abs(half_chord) * bend / np.sin(bend)
+
+
 def _cubic(v: Any, bend: Any, skew: Any) -> Any:
     """A spline's offset to the left of its arc, in units of the half chord."""
     half_length = bend / np.sin(bend)

@@ -22,6 +22,7 @@ from fesection.geometry.smoothing.search import best_chain
 from fesection.geometry.smoothing.within import too_scattered, within
 
 WIDEST_GAP = 0.25  # of the mean wall thickness: both faces moving by more could halve a wall
+_SCAN_SCATTER = 1 / 50  # of the gap: points that scatter more were measured or rounded, not drawn
 
 # Exact points, and those whose errors change slowly, show less scatter than their user forgives. So
 # the noise is taken as at least this share of the gap, but not above this share of the size.
@@ -58,7 +59,10 @@ def smoothed(
         first_use.setdefault(run.key, run)
     polylines = {key: _polyline(run, gap) for key, run in first_use.items()}
 
-    fitter = _Fitter(gap, _noise(list(polylines.values()), gap, size), size)
+    measured = scatter(list(polylines.values()))
+    if measured > _SCAN_SCATTER * gap:
+        polylines = {key: polyline.as_scan() for key, polyline in polylines.items()}
+    fitter = _Fitter(gap, _noise(measured, gap, size), size)
     fitted = {key: fitter.curves(polyline) for key, polyline in polylines.items()}
     told = report(fitter.fits, gap, size, unit)
     if not fitter.fits:
@@ -133,9 +137,8 @@ def _polyline(run: _Run, gap: float) -> Polyline:
     return Polyline.of(np.roll(points, -int(np.abs(turn).argmax())), True, gap)
 
 
-def _noise(polylines: Sequence[Polyline], gap: float, size: float) -> float:
-    """The standard deviation that the fit allows the points."""
-    measured = scatter(polylines)
+def _noise(measured: float, gap: float, size: float) -> float:
+    """The standard deviation that the fit allows points of the `measured` scatter."""
     if measured > gap:
         raise too_scattered(measured, gap)
     least = min(_NOISE_OF_GAP * gap, _NOISE_OF_SIZE * size)

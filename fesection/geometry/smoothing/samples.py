@@ -21,6 +21,7 @@ _FACET_TURN, _FACET_RUN = np.radians(20), 4  # so many such turns the same way n
 _NOISY_SIDE = 4  # gaps; the direction of a shorter side says nothing
 _LIKE_LENGTH = 3  # sides whose lengths differ by less than this factor are alike
 _U_TURN = np.radians(150)
+_AS_SHORT = 1.5  # times the usual spacing
 _NEARBY = 3  # sides; a corner or a small fillet breaks a sampled run for no more than these
 
 # A drawn side gets points of its own, as closely as the sampled sides have them, within these.
@@ -31,7 +32,7 @@ _LEAST_FILL, _MOST_FILL = 4, 40
 _STENCILS = (4, 6)
 _LEAST_RUNS = 12  # fewer say too little of the scatter
 # The size of a normal variable, in standard deviations, at its lower quartile and its median.
-_QUARTILE, _MEDIAN = 0.3186, 0.6745
+_QUARTILE_SIZE, MEDIAN_SIZE = 0.3186, 0.6745
 _OUTLIER = 3.5  # standard deviations
 _TRIMMINGS = 4
 
@@ -99,6 +100,20 @@ class Polyline:
     def of(cls, points: Complexes, closed: bool, gap: float) -> "Polyline":
         return cls(points, closed, _drawn_sides(_sides(points, closed), closed, gap))
 
+    def as_scan(self) -> "Polyline":
+        """With every short side taken as sampled, however far from the others.
+
+        Rounded points fall exactly in line along a flat face, where they were merged into long
+        sides. A side that cuts the corner between two such faces is still no chamfer.
+        """
+        if self.drawn.all():
+            return self
+        sides = _sides(self.points, self.closed)
+        length = np.abs(sides)
+        short = length <= _AS_SHORT * np.median(length[~self.drawn])
+        blunt = _blunt_ends(length, np.angle(sides / np.roll(sides, 1)))
+        return replace(self, drawn=self.drawn & (blunt | ~short))
+
     def drawn_corners(self, gap: float) -> Ints:
         """The points between two drawn sides that stand out by more than the gap."""
         before, after = np.roll(self.points, 1), np.roll(self.points, -1)
@@ -148,9 +163,9 @@ def scatter(polylines: Sequence[Polyline]) -> float:
         if len(roughness) >= _LEAST_RUNS:
             # Runs that hold a corner are far rougher, and may be the most. Start from the
             # smoothest, and leave out those that their noise cannot explain.
-            deviation = np.quantile(roughness, 0.25) / _QUARTILE
+            deviation = np.quantile(roughness, 0.25) / _QUARTILE_SIZE
             for _ in range(_TRIMMINGS):
-                deviation = np.median(roughness[roughness <= _OUTLIER * deviation]) / _MEDIAN
+                deviation = np.median(roughness[roughness <= _OUTLIER * deviation]) / MEDIAN_SIZE
             estimates.append(float(deviation))
     return min(estimates, default=0.0)
 
@@ -161,26 +176,39 @@ def _sides(points: Complexes, closed: bool) -> Complexes:
 
 def _drawn_sides(sides: Complexes, closed: bool, gap: float) -> Bools:
     """A side is sampled if it is not much longer than a side nearby between two mild vertices."""
-    # By vertex, which is the start of the side of the same number.
-    before, length = np.roll(sides, 1), np.abs(sides)
-    longer, shorter = np.maximum(length, np.abs(before)), np.minimum(length, np.abs(before))
-    signed_turn = np.angle(sides / before)
+    length = np.abs(sides)
+    turn = np.angle(sides / np.roll(sides, 1))  # at each side's start, which has the same number
     if not closed:  # the first vertex has no side before it
-        signed_turn[0] = 0.0
-    turn = np.abs(signed_turn)
-    bulge = longer * turn / 8
-    gentle = np.any([(turn < most) & (bulge <= gaps * gap) for most, gaps in _MILD_TURNS], axis=0)
-    alike = longer <= _LIKE_LENGTH * shorter
-    sense = np.sign(signed_turn) * (alike & (turn < _FACET_TURN))
-    starts_run = np.abs(sum(np.roll(sense, -k) for k in range(_FACET_RUN))) == _FACET_RUN
-    facet = np.any([np.roll(starts_run, k) for k in range(_FACET_RUN)], axis=0)
-    mild = (gentle & alike) | facet | (longer <= _NOISY_SIDE * gap)
-    if not closed:
-        mild[0] = False
+        turn[0] = np.pi
+    mild = _mild_vertices(length, turn, gap)
+    mild[0] &= closed
     spacing = np.where(mild & np.roll(mild, -1), length, 0.0)
     around = np.pad(spacing, _NEARBY, mode="wrap" if closed else "constant")
     long = length > _LIKE_LENGTH * sliding_window_view(around, 2 * _NEARBY + 1).max(axis=1)
-    # The blunt end of a thin wall or slit would otherwise grow into a point or a half circle.
-    turn_at_end = np.roll(signed_turn, -1)
-    blunt_end = (np.abs(signed_turn + turn_at_end) > _U_TURN) & ~(mild | np.roll(mild, -1))
-    return long | blunt_end
+    between_corners = ~(mild | np.roll(mild, -1))
+    if not closed:
+        between_corners[[0, -1]] = False
+    return long | (between_corners & _blunt_ends(length, turn))
+
+
+def _mild_vertices(length: Floats, turn: Floats, gap: float) -> Bools:
+    """The vertices that may be samples of a curve."""
+    longer, shorter = np.maximum(length, np.roll(length, 1)), np.minimum(length, np.roll(length, 1))
+    alike = longer <= _LIKE_LENGTH * shorter
+    bulge = longer * np.abs(turn) / 8  # of the arc that the turn implies
+    gentle = [(np.abs(turn) < most) & (bulge <= gaps * gap) for most, gaps in _MILD_TURNS]
+    sense = np.sign(turn) * (alike & (np.abs(turn) < _FACET_TURN))
+    starts_run = np.abs(sum(np.roll(sense, -k) for k in range(_FACET_RUN))) == _FACET_RUN
+    facet = np.any([np.roll(starts_run, k) for k in range(_FACET_RUN)], axis=0)
+    return (alike & np.any(gentle, axis=0)) | facet | (longer <= _NOISY_SIDE * gap)
+
+
+def _blunt_ends(length: Floats, turn: Floats) -> Bools:
+    """The sides that end a thin wall or slit, and must not grow into a point or a half circle.
+
+    A side that only cuts across a corner of turn φ is at least cos(φ/2) times the spacing.
+    """
+    whole_turn = np.abs(turn + np.roll(turn, -1))
+    spacing = np.minimum(np.roll(length, 1), np.roll(length, -1))
+    too_short = _LIKE_LENGTH * length < spacing * np.cos(whole_turn / 2)
+    return (whole_turn > _U_TURN) | (too_short & (whole_turn > np.pi / 2))

@@ -9,7 +9,7 @@ from fesection.errors import InputError
 from fesection.geometry.smoothing.adjust import Fit, adjust
 from fesection.geometry.smoothing.changes import Chain, richer, simpler, unkinked, unrounded
 from fesection.geometry.smoothing.guess import first_guess
-from fesection.geometry.smoothing.pieces import PRICE, Kind, Piece
+from fesection.geometry.smoothing.pieces import PRICE, Kind, Piece, kink
 from fesection.geometry.smoothing.samples import Samples
 
 MOST_PIECES = 1000
@@ -19,9 +19,9 @@ _MOST_VISITS = 12  # to each piece on average; changes in overlapping windows mi
 _LEAST_GAIN = 1.0  # in the score, for a change to be kept
 # Chance makes a slight kink or a tiny fillet easily, and either would change the peak stress. So
 # they must gain this much beyond their price: five standard deviations, and for a kink also the
-# price of a spline that could replace it.
-_FILLET_DOUBT = 25.0
-_KINK_DOUBT = _FILLET_DOUBT + PRICE[Kind.SPLINE]
+# price of a spline that could replace it. A kink too faint to be singular is worth less still.
+_DOUBT = 25.0
+_FAINT_KINK, _SPLINES_FOR_FAINT = np.radians(5), 3
 # A change is judged on a window of the chain. It reaches this many points beyond the pieces that
 # may change, if so many further pieces have them.
 _MARGIN_POINTS, _MARGIN_PIECES = 10, 2
@@ -120,8 +120,10 @@ def _without_doubt(window: Chain, k: int, samples: Samples) -> tuple[Chain, bool
         return window, False
     fit = adjust(window, samples)
     if trials := list(unrounded(fit.pieces, k)):
-        return _best_of(trials, fit, fit.score + _FILLET_DOUBT, samples)
-    return _best_of(unkinked(fit.pieces, k, samples), fit, fit.score + _KINK_DOUBT, samples)
+        return _best_of(trials, fit, fit.score + _DOUBT, samples)
+    faint = k > 0 and abs(kink(fit.pieces[k - 1], fit.pieces[k])) < _FAINT_KINK
+    doubt = _DOUBT + PRICE[Kind.SPLINE] * (_SPLINES_FOR_FAINT if faint else 1)
+    return _best_of(unkinked(fit.pieces, k, samples), fit, fit.score + doubt, samples)
 
 
 def _best_of(

@@ -13,7 +13,7 @@ from fesection.arrays import Bools
 from fesection.errors import InputError
 from fesection.geometry.smoothing.adjust import Fit, adjust
 from fesection.geometry.smoothing.changes import Chain, loosened
-from fesection.geometry.smoothing.samples import Samples
+from fesection.geometry.smoothing.samples import MEDIAN_SIZE, Samples
 
 GOOD_GAP = 5  # times the scatter: about one point in two million lies beyond it
 
@@ -34,7 +34,7 @@ def within(gap: float, pieces: Chain, samples: Samples) -> tuple[Fit, Bools]:
     """
     bumps = np.zeros(len(samples), dtype=bool)
     fit = adjust(pieces, samples)
-    scatter = float(np.sqrt(np.mean(fit.distance**2)))
+    scatter = float(np.median(np.abs(fit.distance))) / MEDIAN_SIZE
     if gap < LEAST_GAP * scatter and np.count_nonzero(np.abs(fit.distance) > gap) > _FEW_STRAYS:
         raise too_scattered(scatter, gap)
     for _ in range(_MOST_HALVINGS):
@@ -50,7 +50,8 @@ def within(gap: float, pieces: Chain, samples: Samples) -> tuple[Fit, Bools]:
     worst = (fit.pieces[0].first + int(np.abs(fit.distance).argmax())) % len(samples)
     raise InputError(
         f"No smooth outline was found within {gap:g} of the point "
-        f"{samples.place(worst)}. Remove it if it is a stray one, or give a larger gap."
+        f"{samples.place(worst)}. Remove it if it is a stray one, add points if the shape is "
+        "finer than they are, or give a larger gap."
     )
 
 
@@ -58,7 +59,7 @@ def too_scattered(scatter: float, gap: float) -> InputError:
     """The error for a gap that is too small for the noise."""
     return InputError(
         f"The points scatter by about {scatter:.2g}, so no smooth outline passes within {gap:g} of "
-        f"them all. Give a smoothing gap of about {GOOD_GAP * scatter:.1g}."
+        f"them all. Give a smoothing gap of about {float(f'{GOOD_GAP * scatter:.1g}'):g}."
     )
 
 
