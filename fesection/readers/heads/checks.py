@@ -13,7 +13,7 @@ _ROLLING = 0.7  # a head that is wider or higher than new by more is another rai
 _WORST_MISFIT = 0.3
 SUSPECT_MISFIT = 0.15
 _WIDEST_LIP = 8.0
-_MOST_SIDE_WEAR = 22.0  # at the widest part that is left
+MOST_SIDE_WEAR = 22.0  # at the widest part that is left
 _SHALLOWEST_END = 10.0  # below the top
 _MOST_LEVERAGE = 8.0  # the lower corners give about 5, and sides alone 20 or more
 _TOO_UNCERTAIN = 1.0  # of the height
@@ -41,10 +41,10 @@ def too_little(trace: Trace) -> str | None:
 def wrong_width(whole: Trace, head: NewHead) -> str | None:
     """A first look, with room for lips and for the lean."""
     y, z = whole.points.T
-    if np.ptp(y) > np.ptp(head.points[:, 0]) + _WIDEST_LIP + _MOST_SIDE_WEAR:
+    if np.ptp(y) > np.ptp(head.points[:, 0]) + _WIDEST_LIP + MOST_SIDE_WEAR:
         return f"it is {np.ptp(y):.0f} mm wide, which is more than that whole rail"
     width = np.ptp(y[z > z.max() - (head.height - head.side_bottom[1])])
-    if head.width - _MOST_SIDE_WEAR < width < head.width + 3 * _WIDEST_LIP:
+    if head.width - MOST_SIDE_WEAR < width < head.width + 3 * _WIDEST_LIP:
         return None
     return f"it is {width:.0f} mm wide, and that rail's head is {head.width:.0f} mm"
 

@@ -19,6 +19,7 @@ _CHORDS = 64  # to a curve: they lose under 0.01 mm² of a head
 _DISTINCT = 0.1  # mm by which one side must be more worn than the other, to be the gauge side
 _HIGHER = 6.0  # mm above the gauge point, where slight side wear shows sooner
 _UPRIGHT = 1 / 200  # a smaller lean does not show the gauge side
+_BESIDE_AXIS = 2.5, 7.0  # mm: the crown that shows whether the axis lies on a blemish
 _DIAGONAL = math.sqrt(0.5)
 
 
@@ -76,6 +77,7 @@ def measured(
         notes.append(
             f"The field side is more worn than the gauge side: it has lost {other[0]:.1f} mm."
         )
+    notes += _blemish_notes(fit, head.height - top[0])
 
     new, worn = shapely.Polygon(caliper.new), shapely.Polygon(caliper.worn)
     lost = new.area - worn.area
@@ -106,6 +108,21 @@ def measured(
         _sketch=sketch,
     )
     return wear, notes
+
+
+def _blemish_notes(fit: Fit, top: float) -> list[str]:
+    """Warns if the worn `top` on the axis lies off the parabola through the crown beside it."""
+    y, z = fit.points.T
+    beside = (fit.normals[:, 1] > 0.5) & (_BESIDE_AXIS[0] < abs(y)) & (abs(y) < _BESIDE_AXIS[1])
+    if beside.sum() < 3:
+        return []
+    bump = top - np.polynomial.polynomial.polyfit(y[beside], z[beside], 2)[0]
+    if abs(bump) < _DISTINCT + 2 * fit.trace.noise:
+        return []
+    return [
+        f"W1 was taken {'on a bump' if bump > 0 else 'in a pit'} of {abs(bump):.1f} mm, which may "
+        f"be dirt or a defect. The crown beside it gives {fit.head.height - top + bump:.2f} mm."
+    ]
 
 
 def _gauge_side(caliper: Caliper, level: float, lean: float) -> int:

@@ -17,6 +17,7 @@ from fesection.errors import InputError
 from fesection.geometry import Bezier, Loop
 from fesection.geometry.curves.kinds import as_point
 from fesection.readers.heads.align import Fit
+from fesection.readers.heads.flaws import distances
 from fesection.readers.heads.new_head import SAMPLING, NewHead
 from fesection.readers.heads.trace import STEP
 
@@ -63,15 +64,15 @@ def grafted(fit: Fit) -> tuple[Loop, list[Joint]]:
     )
     # Three standard deviations of the noise that is left after averaging.
     noise = 3 * fit.trace.noise * math.sqrt(min(1, fit.trace.spacing / _AVERAGED))
-    return below_right + _spline(points, tangents, max(noise, _CLOSE_ENOUGH)) + below_left, [
-        right,
-        left,
-    ]
+    worn = _spline(points, tangents, max(noise, _CLOSE_ENOUGH))
+    return below_right + worn + below_left, [right, left]
 
 
 def _joint(fit: Fit, right: int) -> Joint:
+    """The joint on the right for +1, and on the left for −1."""
     head = fit.head
     top = int(np.argmin(np.where(fit.normals[:, 1] > 0.5, np.abs(fit.points[:, 0]), np.inf)))
+    # The indices of the trace's points, from the top down to that end.
     down = np.arange(top, -1, -1) if right > 0 else np.arange(top, len(fit.points))
     offsets, band = fit.offsets[down], min(fit.band, _NOTICEABLE)
     on_rail = binary_opening(fit.below_shoulder[down] & (np.abs(offsets) < band), np.ones(_RUN))
@@ -177,7 +178,7 @@ def _spline(
     points: Floats, tangents: tuple[Floats | None, Floats | None], tolerance: float
 ) -> Loop:
     """Cubic spans along `points`, (n, 2), through the first and last, with any `tangents` there."""
-    along = np.r_[0.0, np.cumsum(norm(np.diff(points, axis=0)))]
+    along = distances(points)
     breaks = np.linspace(0, along[-1], _FIRST_SPANS + 1)
     while True:
         knots = np.r_[[0.0] * 3, breaks, [along[-1]] * 3]

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator
 
-from fesection.arrays import Bools, Floats, cross, dot, norm
+from fesection.arrays import Floats, cross, norm
 from fesection.errors import InputError
+from fesection.readers.heads.flaws import distances, spikes, without_repeats
 
 STEP = 0.25  # mm between the points of a trace
 _FEWEST_POINTS = 20
@@ -16,7 +17,6 @@ _MOST_CELLS = 2000
 # Each row has the sizes that it covers, its name and its length in mm.
 _UNITS = ((0.025, 0.4, "metres", 1000.0), (1.0, 4.2, "inches", 25.4), (4.2, 25, "cm", 10.0))
 _SIZES = 25.0, 400.0  # mm
-_SPIKE = 0.3  # mm: a lone point that stands out further is dirt or a reflection
 _WIDE_GAP, _WIDEST_GAP = 5.0, 25.0  # mm between points: warned of, and refused
 _NORMAL_REACH = 3  # points to either side, over which a normal is taken
 
@@ -54,15 +54,19 @@ def traced(points: Floats, to_mm: float | None) -> Trace:
     points, notes = _in_mm(points, to_mm)
     points = points - points.mean(axis=0)
     points = points[np.r_[True, norm(np.diff(points, axis=0)) > 0]]
-    if (spikes := _spikes(points)).any():
-        notes.append(f"Lone points far off the curve were left out: {spikes.sum()}.")
-        points = points[~spikes]
-    notes += _check_gaps(points)
+    if (is_spike := spikes(points)).any():
+        notes.append(f"Lone points far off the curve were left out: {is_spike.sum()}.")
+        points = points[~is_spike]
+    gaps = _check_gaps(points)
 
     cells = _averaged(points)
-    along = _distances(cells)
-    if along[-1] > 4 * np.ptp(cells, axis=0).sum() or len(cells) < _FEWEST_POINTS // 2:
+    if distances(cells)[-1] > 4 * np.ptp(cells, axis=0).sum() or len(cells) < _FEWEST_POINTS // 2:
         raise InputError("The points do not follow one curve from end to end. List them in order.")
+    if len(once := without_repeats(cells)) < len(cells):
+        notes.append("The curve runs over part of the head twice. One pass was used there.")
+        cells, gaps = once, _check_gaps(once)  # the jump back was no gap
+    notes += gaps
+    along = distances(cells)
     stations = np.linspace(0, along[-1], round(along[-1] / STEP) + 1)
     even = Akima1DInterpolator(along, cells, method="makima")(stations)
 
@@ -91,19 +95,6 @@ def _in_mm(points: Floats, to_mm: float | None) -> tuple[Floats, list[str]]:
     return points * to_mm, notes
 
 
-def _distances(points: Floats) -> Floats:
-    """How far along the polyline each point lies."""
-    return np.r_[0.0, np.cumsum(norm(np.diff(points, axis=0)))]
-
-
-def _spikes(points: Floats) -> Bools:
-    """Marks each point at which the curve darts out and comes straight back."""
-    before, after = points[1:-1] - points[:-2], points[2:] - points[1:-1]
-    is_far = np.minimum(norm(before), norm(after)) > _SPIKE
-    doubles_back = dot(before, after) < -0.3 * norm(before) * norm(after)  # by over 107°
-    return np.r_[False, is_far & doubles_back, False]
-
-
 def _check_gaps(points: Floats) -> list[str]:
     if math.dist(points[0], points[-1]) < _WIDE_GAP:
         raise InputError(
@@ -129,7 +120,7 @@ def _averaged(points: Floats) -> Floats:
 
     # In blocks first: where points lie closer than their noise, the zigzag inflates the length.
     points = means(points, np.floor(np.arange(len(points)) * min(1, _MOST_CELLS / len(points))))
-    cells = means(points, np.floor(_distances(points) / STEP))
+    cells = means(points, np.floor(distances(points) / STEP))
     return cells[np.r_[True, norm(np.diff(cells, axis=0)) > STEP / 5]]
 
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from fesection.errors import InputError
 from fesection.readers.heads.align import SHORTEST_SIDE, Fit, fits, straight_sides
 from fesection.readers.heads.checks import (
@@ -19,13 +21,16 @@ from fesection.readers.heads.checks import (
 )
 from fesection.readers.heads.new_head import NewHead
 from fesection.readers.heads.search import better_rails, names, rails_that_fit, rivals
-from fesection.readers.heads.trace import Trace
+from fesection.readers.heads.trace import STEP, Trace
 
 # In mm. The fit absorbs most of an error in width, by leaning the head and shifting it in height:
 # 0.5 from rolling leaves a misfit of about 0.02, and the 2 between 54E1 and 60E1 leave 0.07.
 _CLEAN_MISFIT = 0.04  # above this, the other rails are tried
 _CLEAR_MISFIT = 0.06  # above this, one that fits three times as well is taken to be the true one
 _UNCERTAIN = 0.25  # a height that is less certain is warned of, and gives way to a top wear
+_SURE_SIDE = 10.0  # a shorter straight stretch may be the flank of a lip
+_CORNER = 1.5  # above and below the end of the straight side
+_WIDE = 0.5  # more than rolling adds to a head's width
 _STEEP_LEAN = math.radians(9)  # more than 1:20 on the steepest superelevation
 
 
@@ -66,11 +71,17 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
             )
     if reason := mismatch(fit):
         given = f", with a top wear of {top_wear:g} mm" if height_from == "top wear" else ""
+        if fit.side and not has_underside(fit) and fit.side.members.sum() * STEP < _SURE_SIDE:
+            raise InputError(
+                "The curve has no underside and little straight side to be aligned on. Laid on "
+                f"{head.name} by that side, {reason}{given}. Measure further down the head, or "
+                "check the type of rail."
+            )
         raise _not_this_rail(whole, head, reason + given)
     if height_from == "underside" and not fixes_height(fit):
         tries = fits(trace, head, sides, 0.0)
         if not (tries and is_like_new(tries[0])):
-            raise InputError(_height_unknown(fit) + better_rails(whole, head))
+            raise InputError(_height_unknown(fit) + better_rails(whole, fit))
         fit, height_from = tries[0], "unworn crown"
         notes.append(
             f"The curve has no underside to fix its height. It matches a new {head.name} in both "
@@ -158,6 +169,14 @@ def _width_notes(fit: Fit) -> list[str]:
         notes.append(
             f"Only the {'right' if fit.side.right > 0 else 'left'} side lies on {name}, so the "
             "curve does not confirm the head's width. A narrower rail would show as side wear."
+        )
+    # Two undersides fit a head of any width, by shifting it in height. Their corners show that.
+    at_corner = np.abs(fit.points[:, 1] - fit.head.side_bottom[1]) < _CORNER
+    if (excess := fit.offsets[at_corner].max(initial=0)) > _WIDE + 3 * fit.trace.noise:
+        notes.append(
+            f"A lower corner of the head stands {excess:.1f} mm outside {name}. Unless that is a "
+            "lip, the curve is too wide for this rail, and the wear is understated. Check the type "
+            "of rail, the scale, and that the probe's radius was taken off."
         )
     return notes
 

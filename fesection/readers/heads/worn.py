@@ -12,7 +12,7 @@ from fesection.readers.heads.formats import read_points
 from fesection.readers.heads.gauges import measured
 from fesection.readers.heads.graft import grafted
 from fesection.readers.heads.new_head import NewHead, new_head
-from fesection.readers.heads.search import rails_that_fit
+from fesection.readers.heads.search import ONLY_A_HEAD, rails_that_fit
 from fesection.readers.heads.trace import Trace, traced
 from fesection.readers.heads.verdict import judged
 
@@ -49,10 +49,7 @@ def read_head(
     reading = read_points(path)
     trace = traced(reading.points, reading.to_mm if scale is None else positive(scale, "scale"))
     if head is None:
-        raise InputError(
-            "This is only the measured head of a rail, not a whole section. Name the rail with "
-            f"--rail. {rails_that_fit(trace)}"
-        )
+        raise InputError(f"{ONLY_A_HEAD} {rails_that_fit(trace)}")
     worn = worn_rail(trace, head, top_wear, gauge_depth, gauge)
     return replace(worn, name=f"{path.name} on {head.name}", warnings=reading.notes + worn.warnings)
 

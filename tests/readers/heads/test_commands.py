@@ -1,7 +1,9 @@
 import csv
 import json
 
+import numpy as np
 import pytest
+import shapely
 
 import fesection as fs
 from fesection.cli.app import run
@@ -43,7 +45,23 @@ def test_scale_is_that_of_the_file_and_not_of_the_rail(tmp_path, capsys):
 
 def test_a_list_without_a_rail_is_said_to_be_a_head(tmp_path, capsys):
     saved(as_measured(RAIL.curve(), noise=0), tmp_path / "head.txt")
-    assert "These rails fit it: 60E1, 60E2." in " ".join(document(capsys, "head.txt")["warnings"])
+    assert run(["analyze", "head.txt"]) == 2
+    assert "--rail. These rails fit it: 60E1, 60E2." in " ".join(capsys.readouterr().err.split())
+
+
+def test_a_head_that_is_closed_on_purpose_is_an_outline(tmp_path, capsys):
+    curve = RAIL.curve()
+    saved(curve[[*range(len(curve)), 0]], tmp_path / "head.txt")
+    area = document(capsys, "head.txt")["properties"]["A"]
+    assert area == pytest.approx(shapely.Polygon(curve).area)
+
+
+def test_a_list_that_may_be_a_rounded_bar_is_only_warned_of(tmp_path):
+    bar = shapely.box(-32.5, -99, 32.5, 0).buffer(-10).buffer(10, quad_segs=32).segmentize(0.5)
+    points = shapely.get_coordinates(bar)
+    points = np.roll(points, -points[:, 1].argmin(), axis=0)
+    section = fs.load(saved(points[points[:, 1] > -30], tmp_path / "bar.txt"))
+    assert "If it is only the measured head" in section.warnings[0]
 
 
 def test_the_table_picture_and_report_show_the_wear(tmp_path, capsys):

@@ -99,7 +99,25 @@ def test_without_a_rail_those_that_fit_are_named(measure):
     points = as_measured(worn_rail("60E1", 5, 4).curve())
     with pytest.raises(fs.InputError, match=r"only the measured head.*: 60E., 60E.\.$"):
         measure(points, None)
-    assert "60E1" in head_advice(points / 1000)
+    with pytest.raises(fs.InputError, match=r"only the measured head.*60E1"):
+        head_advice(points / 1000)
+
+
+def test_a_new_head_is_named_by_its_crown_though_one_side_is_missing():
+    with pytest.raises(fs.InputError, match=r"only the measured head.*as new: .*60E1.*too little"):
+        head_advice(as_measured(worn_rail("60E1", 0).curve(20, 7)))
+
+
+def test_a_curve_that_is_too_wide_at_its_corners_is_warned_of(measure):
+    rail = worn_rail("60E1", 4, 3)
+    uncompensated = WornRail("60E1", rail.new, rail.worn.buffer(0.5))
+    assert "probe's radius" in " ".join(measure(as_measured(uncompensated.curve())).warnings)
+
+
+def test_a_lip_that_hides_the_side_is_not_blamed_on_the_rail(measure):
+    with pytest.raises(fs.InputError) as refusal:
+        measure(as_measured(worn_rail("52E1", 6, 5, face=15, lip=3).curve(22, 22)), "52E1")
+    assert "not the head" not in str(refusal.value)
 
 
 ANGLES = np.linspace(0, np.pi, 200)
