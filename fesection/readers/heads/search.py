@@ -27,7 +27,8 @@ from fesection.shapes.rails import CRANE_RAILS
 from fesection.shapes.rails.named import SIZES
 
 ONLY_A_HEAD = (
-    "This is only the measured head of a rail, not a whole section. Name the rail with --rail."
+    "This is only the measured head of a rail, not a whole section. Name the rail with --rail, "
+    "or with the key rail in a section file's [[region]]."
 )
 _AS_NEW = 0.15  # mm: the most that an unworn head misses its rail by
 _MOST_GAINED = 12.0  # mm that lips and leaning add to the width that is seen

@@ -21,14 +21,13 @@ from fesection.readers.heads.checks import (
 )
 from fesection.readers.heads.new_head import NewHead
 from fesection.readers.heads.search import better_rails, names, rails_that_fit, rivals
-from fesection.readers.heads.trace import STEP, Trace
+from fesection.readers.heads.trace import Trace
 
 # In mm. The fit absorbs most of an error in width, by leaning the head and shifting it in height:
 # 0.5 from rolling leaves a misfit of about 0.02, and the 2 between 54E1 and 60E1 leave 0.07.
 _CLEAN_MISFIT = 0.04  # above this, the other rails are tried
 _CLEAR_MISFIT = 0.06  # above this, one that fits three times as well is taken to be the true one
 _UNCERTAIN = 0.25  # a height that is less certain is warned of, and gives way to a top wear
-_SURE_SIDE = 10.0  # a shorter straight stretch may be the flank of a lip
 _CORNER = 1.5  # above and below the end of the straight side
 _WIDE = 0.5  # more than rolling adds to a head's width
 _STEEP_LEAN = math.radians(9)  # more than 1:20 on the steepest superelevation
@@ -70,13 +69,8 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
                 "decided. Give --gauge-side if you know it."
             )
     if reason := mismatch(fit):
+        _check_lean(fit)  # a misfit says nothing of the rail, if the fit rests on a worn face
         given = f", with a top wear of {top_wear:g} mm" if height_from == "top wear" else ""
-        if fit.side and not has_underside(fit) and fit.side.members.sum() * STEP < _SURE_SIDE:
-            raise InputError(
-                "The curve has no underside and little straight side to be aligned on. Laid on "
-                f"{head.name} by that side, {reason}{given}. Measure further down the head, or "
-                "check the type of rail."
-            )
         raise _not_this_rail(whole, head, reason + given)
     if height_from == "underside" and not fixes_height(fit):
         tries = fits(trace, head, sides, 0.0)
@@ -90,20 +84,24 @@ def judged(whole: Trace, head: NewHead, top_wear: float | None, gauge: int | Non
         )
     elif height_from == "underside":
         notes += _height_notes(fit, top_wear)
-    if abs(fit.angle) > _STEEP_LEAN and not (has_underside(fit) or is_two_sided(fit)):
-        raise InputError(
-            f"The curve covers too little of the head to be aligned. Its best straight side would "
-            f"make the rail lean by {abs(math.degrees(fit.angle)):.0f}°, so it is probably a worn "
-            "face, and there is no underside to check it by."
-        )
+    _check_lean(fit)
     held = top_wear if height_from == "top wear" else None
     return Verdict(fit, height_from, notes + _width_notes(fit) + _type_notes(fit, held))
 
 
 _NO_SIDE = (
     f"The curve covers too little of the head to be aligned: it has neither {SHORTEST_SIDE:g} mm "
-    "of a straight side nor both undersides."
+    "of a straight side nor both undersides, with the head within 20° of upright."
 )
+
+
+def _check_lean(fit: Fit) -> None:
+    if abs(fit.angle) > _STEEP_LEAN and not (has_underside(fit) or is_two_sided(fit)):
+        raise InputError(
+            f"The curve covers too little of the head to be aligned. Its best straight side would "
+            f"make the rail lean by {abs(math.degrees(fit.angle)):.0f}°, so it is probably a worn "
+            "face, and there is no underside to check it by."
+        )
 
 
 def _unworn_sides(tries: list[Fit]) -> list[Fit]:

@@ -46,7 +46,7 @@ def test_scale_is_that_of_the_file_and_not_of_the_rail(tmp_path, capsys):
 def test_a_list_without_a_rail_is_said_to_be_a_head(tmp_path, capsys):
     saved(as_measured(RAIL.curve(), noise=0), tmp_path / "head.txt")
     assert run(["analyze", "head.txt"]) == 2
-    assert "--rail. These rails fit it: 60E1, 60E2." in " ".join(capsys.readouterr().err.split())
+    assert "These rails fit it: 60E1, 60E2." in " ".join(capsys.readouterr().err.split())
 
 
 def test_a_head_that_is_closed_on_purpose_is_an_outline(tmp_path, capsys):

@@ -115,9 +115,11 @@ def test_a_curve_that_is_too_wide_at_its_corners_is_warned_of(measure):
 
 
 def test_a_lip_that_hides_the_side_is_not_blamed_on_the_rail(measure):
-    with pytest.raises(fs.InputError) as refusal:
-        measure(as_measured(worn_rail("52E1", 6, 5, face=15, lip=3).curve(22, 22)), "52E1")
-    assert "not the head" not in str(refusal.value)
+    curve = worn_rail("52E1", 6, 5, face=15).curve(22, 22)
+    y, z = curve.T
+    lip = np.where(y < 0, 3 * np.exp(-(((z - z.max() + 8) / 5) ** 2)), 0)
+    with pytest.raises(fs.InputError, match="probably a worn face"):
+        measure(as_measured(np.c_[y - lip, z], cant=0), "52E1")
 
 
 ANGLES = np.linspace(0, np.pi, 200)
