@@ -8,7 +8,7 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.moving import bounds
-from fesection.beam.moving.passage import TOLERANCE
+from fesection.beam.moving.passage import ERROR_PER_TAIL
 from fesection.beam.moving.records import (
     Occurrence,
     Position,
@@ -28,6 +28,7 @@ from fesection.beam.solve.state import QUANTITIES
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
 
+_PROMISED = 1e-3
 # Without stresses, the first of these that the trains change says which position governs.
 _TELLING = ("My", "Mz", "B", "T", "N", "Vz", "Vy")
 
@@ -67,9 +68,9 @@ class Crossing:
         if traffic.grid.variation.analysed:
             (extremes, warnings), (sigma, tau) = stresses.extremes(), stresses.ranges()
         points = {k: stresses.at_point(k, point, beam.E) for k, point in beam.points.items()}
-        if (tail := max((passage.tail for passage in traffic.passages), default=0)) > TOLERANCE:
+        if (error := ERROR_PER_TAIL * max(p.tail for p in traffic.passages)) > _PROMISED / 2:
             warnings += (
-                f"Between the positions that were solved, results may be off by {100 * tail:.1g}% "
+                f"Between the positions that were solved, results may be off by {100 * error:.1g}% "
                 "of their largest value.",
             )
         return cls(

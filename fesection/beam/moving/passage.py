@@ -28,6 +28,7 @@ from fesection.errors import InputError
 # For the last two terms, as a share of a column's largest value. Against direct solutions the
 # error is then below 1e-4.
 TOLERANCE = 1e-3
+ERROR_PER_TAIL = 0.1
 # The panels at the ends shrink by this from one level to the next, down to 1e-5 of a piece.
 _GRADING, _LEVELS = 3.0, 12
 # Finer rules that are tried if the whole table shows that one trial position asked for too little.
@@ -48,6 +49,8 @@ class _Rule(NamedTuple):
 
 # More terms cost fewer solutions than more panels do, until the layers get thin.
 _RULES = (_Rule(9, 0), _Rule(12, 0), *(_Rule(8, k) for k in range(2, _LEVELS + 1)))
+# On bedding the response waves as it decays, which takes more terms in the long middle panels.
+_WAVE_RULES = (_Rule(12, 0), *(_Rule(11, k) for k in range(2, _LEVELS + 1)))
 
 # Solves the member with the load at each of some positions, which lie close together.
 Solve = Callable[[Floats], Iterable[SolvedCase]]
@@ -157,10 +160,9 @@ def tabulate(
     """
     table = _Tabulation(nodes, offsets, solve, unloaded)
     crossings = _crossings(nodes, offsets, travel)
-    first = table.trial(crossings)
     before = np.inf
-    for rule in _RULES[first : first + 1 + _RETRIES]:
-        passage = table.passage(crossings, rule)
+    for rule in table.promising_rules(crossings)[: 1 + _RETRIES]:
+        passage = table.passage(crossings, travel, rule)
         if passage.tail <= TOLERANCE or passage.tail > before / 2:
             break
         before = passage.tail
@@ -170,9 +172,13 @@ def tabulate(
 def _crossings(nodes: Floats, offsets: Floats, travel: tuple[float, float]) -> Floats:
     """The rising positions at which an offset is on a node, as far as they enclose `travel`."""
     found = np.unique(nodes[:, None] - offsets)
-    found = found[np.diff(found, prepend=-np.inf) > NUDGE / 10 * nodes[-1]]
-    first, last = interval(found, np.array(travel), np.array([True, False]))
-    return found[first : last + 2]
+    return _enclosing(found[np.diff(found, prepend=-np.inf) > NUDGE / 10 * nodes[-1]], travel)
+
+
+def _enclosing(edges: Floats, travel: tuple[float, float]) -> Floats:
+    """The edges of those intervals that `travel` reaches into or touches."""
+    first, last = interval(edges, np.array(travel), np.array([True, False]))
+    return edges[first : last + 2]
 
 
 def _breaks(level: int) -> Floats:
@@ -201,25 +207,25 @@ class _Tabulation:
     solve: Solve
     unloaded: SolvedCase | None
 
-    def trial(self, crossings: Floats) -> int:
-        """The first of the `_RULES` that resolves one position, which leaves a long piece."""
+    def promising_rules(self, crossings: Floats) -> tuple[_Rule, ...]:
+        """The rules from the first that resolves one position, which leaves a long piece."""
         k = np.diff(crossings).argmax()
         position = 0.9 * crossings[k] + 0.1 * crossings[k + 1]
         (solved,) = self.solve(np.array([position]))
-        tails = []
-        for rule in _RULES:
+        rules, tails = _WAVE_RULES if solved.statics.beddings else _RULES, []
+        for rule in rules:
             series = self._series_along_x(solved, position, rule)
             size = scales(solved.statics, abs(series).sum(axis=1))
             tails.append((abs(series[:, -2:]) / size).max())
             # With a margin, since other positions give pieces that are longer still.
             if tails[-1] <= TOLERANCE / 4:
-                return len(tails) - 1
+                return rules[len(tails) - 1 :]
         # What no rule resolves is noise, on which a finer one would be wasted.
-        return int(np.argmax(np.array(tails) <= 2 * min(tails)))
+        return rules[np.argmax(np.array(tails) <= 2 * min(tails)) :]
 
-    def passage(self, crossings: Floats, rule: _Rule) -> Passage:
+    def passage(self, crossings: Floats, travel: tuple[float, float], rule: _Rule) -> Passage:
         breaks = _breaks(rule.level)
-        edges = self._graded(crossings, breaks[1] * np.diff(self.nodes).max())
+        edges = _enclosing(self._graded(crossings, breaks[1] * np.diff(self.nodes).max()), travel)
         _check_size((len(edges) - 1) * rule.terms, MAX_POSITIONS, "solutions")
         # These points avoid the ends, for a wheel exactly on a node belongs to neither interval.
         points = chebyshev.chebpts1(rule.terms)

@@ -20,6 +20,7 @@ from fesection.beam.solve.state import State
 from fesection.errors import InputError
 from fesection.meshing.mesh import lattice, material_indices
 from fesection.section import Section
+from fesection.section.internals import fields_of, internals
 
 MAX_POINTS = 4_000_000
 # A taper is drawn as this many prisms, each with the section and the stresses of its middle.
@@ -48,12 +49,13 @@ class _Prism(NamedTuple):
 
 
 class _MaterialFace(NamedTuple):
-    """One material of a section. It has its own nodes, so that stresses can jump at its edge."""
+    """One material of one loose part. It has its own nodes, so that values can jump at its edge."""
 
-    index: int
+    material: int
     name: str | None
     nodes: Floats  # (nodes, 2)
     triangles: Ints  # (triangles, 3)
+    offset: Floats  # (2,): the centroid that it bends about, from the whole section's
 
 
 def wedge_body(solved: SolvedCase, modes: Sequence[Any] = ()) -> WedgeBody:
@@ -72,7 +74,7 @@ def wedge_body(solved: SolvedCase, modes: Sequence[Any] = ()) -> WedgeBody:
                 raise InputError(f"The 3D member would have over {MAX_POINTS:,} points.")
             block = _point_data(solved, modes, prism, face, section.omega(face.nodes))
             block["wedges"] = count + _wedges(prism, face)
-            block["material"] = np.full(len(block["wedges"]), face.index)
+            block["material"] = np.full(len(block["wedges"]), face.material)
             blocks.append(block)
             count += len(block["points"])
     data = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
@@ -95,13 +97,14 @@ def _prisms(grid: Grid) -> Iterator[_Prism]:
 
 
 def _faces(section: Section) -> Iterator[_MaterialFace]:
-    mesh = section.mesh
-    material = material_indices(mesh)
-    for index in np.unique(material).tolist():
-        used, elements = np.unique(mesh.elements[material == index], return_inverse=True)
+    mesh, material, part = section.mesh, material_indices(section.mesh), fields_of(section).group
+    offsets = internals(section).domain.offsets * internals(section).size
+    for index, group in np.unique([material, part], axis=1).T.tolist():
+        chosen = (material == index) & (part == group)
+        used, elements = np.unique(mesh.elements[chosen], return_inverse=True)
         name = mesh.materials[index].name if len(mesh.materials) > 1 else None
         triangles = elements[:, _straight_triangles(mesh.order)].reshape(-1, 3)
-        yield _MaterialFace(index, name, mesh.nodes[used], triangles)
+        yield _MaterialFace(index, name, mesh.nodes[used], triangles, offsets[group])
 
 
 @cache
@@ -132,22 +135,25 @@ def _point_data(
     zero = np.zeros(plane.shape[:2])
     data = {
         "points": np.dstack([plane, x[:, None] + zero]),
-        "displacement": _displacement(grid, solved.state(x, left), left, plane, omega),
+        "displacement": _displacement(grid, solved.state(x, left), left, plane, omega, face),
         "sigma": sigma,
         "tau": np.dstack([tau_xy, tau_xz, zero]),
         "von_mises": np.sqrt(sigma**2 + 3 * (tau_xy**2 + tau_xz**2)),
         "omega": omega + zero,
     }
     for number, mode in enumerate(modes, 1):
-        data[f"mode_{number}"] = _displacement(grid, mode.at(x, left), left, plane, omega)
+        data[f"mode_{number}"] = _displacement(grid, mode.at(x, left), left, plane, omega, face)
     return {name: values.reshape(-1, *values.shape[2:]) for name, values in data.items()}
 
 
-def _displacement(grid: Grid, state: State, left: Bools, plane: Floats, omega: Floats) -> Floats:
+def _displacement(
+    grid: Grid, state: State, left: Bools, plane: Floats, omega: Floats, face: _MaterialFace
+) -> Floats:
     """(layers, nodes, 3): each section moves rigidly in its plane, and warps out of it."""
     s, motion = grid.slices(state.x, left)[:, None], state[:, None]
     y, z = plane[..., 0], plane[..., 1]
-    u = motion.u + (z - s["zc"]) * motion.ry - (y - s["yc"]) * motion.rz + omega * motion.warping
+    yc, zc = s["yc"] + face.offset[0], s["zc"] + face.offset[1]
+    u = motion.u + (z - zc) * motion.ry - (y - yc) * motion.rz + omega * motion.warping
     v = motion.v - (z - s["zs"]) * motion.twist
     w = motion.w + (y - s["ys"]) * motion.twist
     return np.stack([v, w, u], axis=-1)

@@ -52,7 +52,7 @@ class Panels:
         supports = np.array([support.x for support in supports_of(beam)]) * self.x_factor
         for k, ax in enumerate(self.axes):
             ax.axhline(0, color="0.3", linewidth=0.8)
-            if len(supports) <= _MOST_SUPPORTS:
+            if 0 < len(supports) <= _MOST_SUPPORTS:
                 ax.plot(supports, 0 * supports, marker=6, linestyle="", color="0.3", clip_on=False)
             ax.set_xlim(0, beam.length * self.x_factor)
             ax.grid(color="0.92")
@@ -161,11 +161,11 @@ def _under_trains(study: Study) -> "Figure":
         both = envelope.extreme(name, "min"), envelope.extreme(name, "max")
         peak = max(both, key=lambda found: abs(found.value))
         x = np.array([wheel.x for wheel in wheels_of(beam, peak.case, peak.position)])
-        mark = {"color": _COLOURS[4], "linestyle": "", "clip_on": False}
+        mark = {"color": _COLOURS[4], "linestyle": "", "clip_on": False, "in_layout": False}
         value = peak.value * panels.printer.unit(name).factor
         lines += ax.plot(peak.x * panels.x_factor, value, marker="o", markersize=4, **mark)
         above = {"transform": ax.get_xaxis_transform(), "marker": "v"}
-        lines += ax.plot(x * panels.x_factor, np.full(len(x), 1.04), **above, **mark)
+        lines += ax.plot(x * panels.x_factor, np.full(len(x), 1.0), **above, **mark)
     labels = ["least", "greatest", "largest in size", "the wheels that cause it"]
     _legend(panels.figure, lines, labels, ncols=4, loc="outside lower center")
     return panels.figure
@@ -195,7 +195,7 @@ def _draw_beddings(panels: Panels, x: Floats, beddings: dict[str, list[Floats]])
             name,
             x,
             curves[: 2 - single],
-            "pad pressure" if name == "pressure" else f"bedding {name}",
+            f"bedding\n{name}",
         )
         panels.shade(ax, name, x, [0 * x, curves[0]] if single else curves)
 
