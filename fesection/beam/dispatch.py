@@ -11,8 +11,10 @@ from fesection.beam import analyses
 from fesection.beam.input.checks import UNLOADED
 from fesection.beam.input.doubts import odd_density
 from fesection.beam.input.values import amount, is_list
-from fesection.beam.moving.analyses import MovingCase, placed
+from fesection.beam.moving.buckling import worst_buckling
+from fesection.beam.moving.linear import MovingCase, placed
 from fesection.beam.moving.records import Position, as_position
+from fesection.beam.moving.second_order import crossing_in_second_order
 from fesection.beam.moving.travel import Travel
 from fesection.beam.results.response import Response
 from fesection.beam.solve.statics import Statics
@@ -29,7 +31,9 @@ def response(beam: "Beam", case: str, position: Any, *, second_order: bool) -> R
     travel, crossing = _travel(beam, case), None
     if travel.moving and position is None:
         moving = MovingCase(beam, beam._assembly, case, travel)
-        crossing, solved = moving.second_order() if second_order else moving.first_order()
+        crossing, solved = (
+            crossing_in_second_order(moving) if second_order else moving.first_order()
+        )
         position = crossing.governing_position
     else:
         statics, position = standing(beam, case, position)
@@ -45,7 +49,7 @@ def buckling(beam: "Beam", case: str, position: Any, count: int) -> Buckling:
     """Without a `position`, trains that move stand where the member is least stable."""
     travel = _travel(beam, case)
     if travel.moving and position is None:
-        return MovingCase(beam, beam._assembly, case, travel).buckling(count)
+        return worst_buckling(MovingCase(beam, beam._assembly, case, travel), count)
     statics, position = standing(beam, case, position)
     return replace(analyses.buckling(beam, statics, case, count), position=position)
 

@@ -12,11 +12,11 @@ import numpy as np
 
 from fesection.arrays import Floats, Point
 from fesection.beam import dispatch
+from fesection.beam.body import WedgeBody, wedge_body
 from fesection.beam.input import expand
 from fesection.beam.input.parts import Load, Place, Support
 from fesection.beam.member import Beam
 from fesection.beam.moving.records import Position
-from fesection.beam.results.body import WedgeBody, wedge_body
 from fesection.beam.results.response import Response
 from fesection.beam.results.round_off import round_off
 from fesection.beam.sections.slices import gyration

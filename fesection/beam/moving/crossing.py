@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.moving import bounds
 from fesection.beam.moving.passage import ERROR_PER_TAIL
 from fesection.beam.moving.records import (
     Occurrence,
@@ -16,7 +15,8 @@ from fesection.beam.moving.records import (
     as_position,
     merged_ranges,
 )
-from fesection.beam.moving.scan import Scan
+from fesection.beam.moving.search import bounds
+from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.stresses import MovingStresses, PointPeaks
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors

@@ -191,7 +191,7 @@ def _breaks(level: int) -> Floats:
 
 def _to_series(points: Floats) -> Floats:
     """The matrix from the values at these points of (−1, 1) to the terms of their series."""
-    return np.linalg.inv(chebyshev.chebvander(points, len(points) - 1))
+    return np.linalg.inv(chebyshev.chebvander(points, len(points) - 1)).astype(float)
 
 
 def _between(edges: Floats, points: Floats) -> Floats:

@@ -8,8 +8,8 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.moving.records import Occurrence, PointRanges, StressRange, as_position
-from fesection.beam.moving.scan import Scan
-from fesection.beam.moving.stress_search import Gauge, StressSearch, Worst
+from fesection.beam.moving.search.gauges import Gauge, StressSearch, Worst
+from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results import stresses
 from fesection.beam.results.columns import state_of
@@ -44,7 +44,7 @@ class MovingStresses:
     def extremes(self) -> tuple[MemberExtremes, tuple[str, ...]]:
         """The extreme stresses, each with its position, and what the sections warn of there."""
         sought = self._search(lambda *at: self._section_gauge(*at)[:, :SOUGHT], ranges=False)
-        worst = Worst(*map(np.concatenate, zip(sought, self._least(), strict=True)))
+        worst = Worst._make(map(np.concatenate, zip(sought, self._least(), strict=True)))
         state = state_of(worst.x, worst.columns)
         found, warnings = stresses.extremes_at(self.traffic.grid, state, worst.left, self.case)
 

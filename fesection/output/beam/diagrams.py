@@ -105,8 +105,8 @@ def _one_case(study: Study) -> "Figure":
     result = study.governing
     stations, points = result.stations, result.points
     shown = acting(study.beam, stations) or {"w"}
-    groups = [*([name] for name in _FORCES), _TORQUES, *([name] for name in _OTHERS)]
-    groups = [names for group in groups if (names := [k for k in group if k in shown])]
+    every = [*([name] for name in _FORCES), list(_TORQUES), *([name] for name in _OTHERS)]
+    groups = [names for group in every if (names := [k for k in group if k in shown])]
     stresses = [
         k for k in _STRESSES if any(np.nan_to_num(getattr(p, k)).any() for p in points.values())
     ]
@@ -174,7 +174,8 @@ def _under_trains(study: Study) -> "Figure":
 def _bedding_curves(beam: Beam, envelope: Envelope) -> dict[str, list[Floats]]:
     """The least and greatest of what all beddings together put on the member, if not zero."""
     least, greatest = envelope.beddings.min, envelope.beddings.max
-    floor, curves = round_off_of(beam, envelope.min, envelope.max), {}
+    floor = round_off_of(beam, envelope.min, envelope.max)
+    curves: dict[str, list[Any]] = {}
     for name in LINE_LOADS if least else ():
         both = [sum(getattr(one, name) for one in bound) for bound in (least, greatest)]
         if np.abs(both).max() > BEDDING_ROUND_OFF * floor[name]:
@@ -189,7 +190,7 @@ def _bedding_curves(beam: Beam, envelope: Envelope) -> dict[str, list[Floats]]:
 def _draw_beddings(panels: Panels, x: Floats, beddings: dict[str, list[Floats]]) -> None:
     """In the last panels. Two curves that are the same are drawn once."""
     for ax, (name, curves) in zip(panels.axes[::-1], reversed(beddings.items()), strict=False):
-        single = np.array_equal(*curves)
+        single = np.array_equal(curves[0], curves[1])
         panels.draw(
             ax,
             name,

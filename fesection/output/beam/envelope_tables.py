@@ -1,6 +1,7 @@
 """The tables of a case whose trains move, and that of the bedding, which any case may have."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +120,8 @@ def _points(printer: MemberPrinter, envelope: Envelope) -> Table:
 
 def ranges_table(printer: MemberPrinter, ranges: StressRanges, name_cases: bool) -> Table:
     rows = []
-    for where, both in (("whole member", ranges), *ranges.points.items()):
+    places: list[tuple[str, Any]] = [("whole member", ranges), *ranges.points.items()]
+    for where, both in places:
         error = stress_tables.ROUND_OFF * max(
             (r.value for r in (both.sigma, both.tau) if r), default=0
         )

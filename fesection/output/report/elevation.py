@@ -34,7 +34,8 @@ def elevation(beam: Beam) -> str:
     if len(beam.loads) + len(beam.trains) <= _MOST_LOADS:
         for number, load in enumerate(beam.loads, 1):
             label = f"{number}: {words.load_values(load)}{of_case(load.case, '; ')}"
-            parts += _load(load, *(x * scale for x in stretch_of(load, beam.length)), lanes, label)
+            start, end = stretch_of(load, beam.length)
+            parts += _load(load, start * scale, end * scale, lanes, label)
             lanes += 1
         for number, train in enumerate(beam.trains, 1):
             parts += _train(train, scale, lanes, f"train {number}{of_case(train.case, '; ')}")
@@ -125,7 +126,8 @@ def _train(train: Train, scale: float, lane: int, words: str) -> Iterator[str]:
         places = offsets + (_WIDTH - offsets.min() - offsets.max()) / 2
     else:
         places = offsets + train.position * scale
-    start, end, top = *np.clip([places.min(), places.max()], 0, _WIDTH), _base(lane) - _ARROW
+    start, end = max(places.min(), 0.0), min(places.max(), _WIDTH)
+    top = _base(lane) - _ARROW
     yield svg.line((start, top), (end, top), colour=_LOAD, width="1.5")
     for x, wheel in zip(places, train.wheels, strict=True):
         if 0 <= x <= _WIDTH:

@@ -19,8 +19,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.moving.bounds import APART, RIVAL, climb_along, first_highest
-from fesection.beam.moving.scan import Scan
+from fesection.beam.moving.search.bounds import APART, RIVAL, climb_along, first_highest, hills
+from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
 from fesection.beam.solve.grid import interval, nearest
@@ -148,7 +148,7 @@ class StressSearch:
                 station, measure = _highest(values[:, measures], self.x[rows])
                 ranked.append(Trials(rows[station], positions[station, measures[measure]]))
             found += ranked
-            pilots = _joined([Trials(*(a[:_PILOTS] for a in trials)) for trials in ranked])
+            pilots = _joined([Trials(t.station[:_PILOTS], t.positions[:_PILOTS]) for t in ranked])
         return _joined(found)
 
     def _gradients(self, pilots: Trials, sizes: Floats) -> Floats:
@@ -173,7 +173,8 @@ class StressSearch:
         x, left = self.x[trials.station], self.left[trials.station]
         points = np.column_stack([x, trials.positions])
         element = interval(self.traffic.grid.nodes, x, left)
-        free, chosen = values >= values.max() - RIVAL * abs(values.max()), []
+        free = values >= values.max() - RIVAL * abs(values.max())
+        chosen: list[int] = []
         while free.any() and len(chosen) < _CLIMBED:
             chosen.append(k := first_highest(values, x, free))
             distance = abs(points - points[k]).max(axis=1)
@@ -183,9 +184,7 @@ class StressSearch:
 
 def _highest(values: Floats, x: Floats) -> tuple[Ints, Ints]:
     """The stations and measures of the highest hills along `x` of `values` (stations, measures)."""
-    padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
-    apart = np.pad(np.diff(x) == 0, 1)[:, None]
-    hill = (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
+    hill = hills(values, x)
     station, measure = np.nonzero(hill)
     order = np.argsort(-values[hill], kind="stable")[:_RANKED]
     return station[order], measure[order]

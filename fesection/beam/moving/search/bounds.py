@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.moving.climb import COARSE, FINE, climb, joint_moves
-from fesection.beam.moving.scan import Scan
+from fesection.beam.moving.search.climb import COARSE, FINE, climb, joint_moves
+from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
 from fesection.beam.solve.grid import interval
@@ -19,6 +19,8 @@ RIVAL = 0.015
 APART = 1.5
 # Of the member's hills for one column, how many are climbed along x too.
 _SUMMITS = 4
+# Values within this share of each other differ only by the error of interpolation.
+_EQUAL = 1e-5
 # The least is the greatest of the negative, so every array has a first axis for these two signs.
 SIGNS = np.array([-1.0, 1.0])
 
@@ -77,12 +79,12 @@ def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> E
     # Each start is a place, a measure, and positions. The first hills come first.
     chosen = matters[:, column]
     starts = [(*np.nonzero(chosen), best[chosen])]
-    margin = RIVAL * abs(values - scan.standing @ measures.T).max(axis=0)
+    height = abs(values - scan.standing @ measures.T)  # the trains' part
+    # A low hill, far from the wheels, cannot rise by much of the column's largest value.
+    margin = RIVAL * np.minimum(height.max(axis=0), 4 * height)
     for k in range(len(travel.trains)):
         second, positions = scan.best(measures, rows, (k, best[..., k], APART * traffic.spacing))
-        # Beside a hill that is much lower than the margin, the margin is no measure of nearness.
-        height = abs(values - scan.standing @ measures.T)
-        rivals = chosen & (second > values - np.minimum(margin, 4 * RIVAL * height))
+        rivals = chosen & (second > values - margin)
         starts.append((*np.nonzero(rivals), positions[rivals]))
     place, measure, positions = (np.concatenate(arrays) for arrays in zip(*starts, strict=True))
 
@@ -112,11 +114,8 @@ def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> E
 def summits(traffic: Traffic, x: Floats, left: Bools, extents: Extents) -> list[list[Summit]]:
     """For both signs and each column, its extreme between the stations `x` too."""
     signed = SIGNS[:, None, None] * extents.values
-    padded = np.pad(signed, [(0, 0), (1, 1), (0, 0)], constant_values=-np.inf)
-    # The two sides of a node are not neighbours: each may be the flank of its own hill.
-    apart = np.pad(np.diff(x) == 0, 1)[:, None]
-    hill = (apart[:-1] | (signed >= padded[:, :-2])) & (apart[1:] | (signed >= padded[:, 2:]))
     highest = signed.max(axis=1, keepdims=True)
+    hill = np.array([hills(values, x) for values in signed])
     hill &= signed >= highest - RIVAL * abs(highest)
     order = np.argsort(np.where(hill, -signed, np.inf), axis=1, kind="stable")[:, :_SUMMITS]
     side, rank, column = np.nonzero(np.take_along_axis(hill, order, axis=1))
@@ -136,10 +135,18 @@ def summits(traffic: Traffic, x: Floats, left: Bools, extents: Extents) -> list[
     return found
 
 
+def hills(values: Floats, x: Floats) -> Bools:
+    """Where each column of `values` (stations, columns) has a local maximum along `x`."""
+    padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
+    # The two sides of a node are not neighbours: each may be the flank of its own hill.
+    apart = np.pad(np.diff(x) == 0, 1)[:, None]
+    return (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
+
+
 def first_highest(values: Floats, x: Floats, among: Bools) -> int:
     """The highest of the values `among`; of those that symmetry makes equal, the first along x."""
     highest = values[among].max()
-    equal = among & (values >= highest - 1e-5 * abs(highest))
+    equal = among & (values >= highest - _EQUAL * abs(highest))
     return int(np.where(equal, x, np.inf).argmin())
 
 

@@ -1,0 +1,109 @@
+"""A case whose trains move, and its first-order analysis.
+
+The response is linear in the loads, so each kind of wheel has a passage of its own, which all
+trains and cases share.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fesection.arrays import Floats
+from fesection.beam import analyses
+from fesection.beam.assembly import Assembly
+from fesection.beam.input import expand
+from fesection.beam.input.loads import POINT_FORCES
+from fesection.beam.input.parts import Train, Wheel
+from fesection.beam.moving.crossing import Crossing
+from fesection.beam.moving.passage import Passage, tabulate
+from fesection.beam.moving.traffic import MovingLoad, Traffic
+from fesection.beam.moving.travel import Travel, reach
+from fesection.beam.results.solved import SolvedCase
+from fesection.beam.solve.statics import Statics
+
+if TYPE_CHECKING:
+    from fesection.beam.member import Beam
+
+
+def placed(statics: Statics, trains: Sequence[Train], positions: Iterable[float]) -> Statics:
+    """The member with these trains standing at these positions."""
+    wheels = [
+        load
+        for train, position in zip(trains, positions, strict=True)
+        for load in expand.wheel_loads(train, float(position))
+    ]
+    return statics.with_loads(expand.on_member(wheels, statics.grid.length)) if wheels else statics
+
+
+@dataclass(frozen=True, eq=False)
+class MovingCase:
+    """One case of a member, with the `travel` of its trains, of which at least one moves."""
+
+    beam: "Beam"
+    assembly: Assembly
+    case: str
+    travel: Travel
+
+    def at(self, position: Any) -> Statics:
+        """The member with the trains standing at one position each."""
+        return placed(self.assembly.statics, self.travel.trains, np.atleast_1d(position))
+
+    def standing(self) -> Statics:
+        """The member with all but the trains that move."""
+        still = [k for k in range(len(self.travel.trains)) if k not in self.travel.moving]
+        trains = [self.travel.trains[k] for k in still]
+        return placed(self.assembly.statics, trains, self.travel.low[still])
+
+    def first_order(self) -> tuple[Crossing, SolvedCase]:
+        """The crossing, and the solution at its governing position."""
+        crossing = Crossing.of(self.beam, self.case, self.traffic())
+        statics = self.at(crossing.governing_position)
+        bounds = crossing.x, crossing.columns
+        return crossing, analyses.first_order(self.beam, statics, self.case, bounds)
+
+    def traffic(self) -> Traffic:
+        """The linear response, for any positions."""
+        statics, factors = self.standing(), self.assembly.factors[self.case]
+        moving = self.travel.of_moving()
+        loads: list[list[MovingLoad]] = []
+        for train, low, high in zip(moving.trains, moving.low, moving.high, strict=True):
+            offsets = [wheel.x - train.wheels[0].x for wheel in train.wheels]
+            travel = low + min(offsets), high + max(offsets)
+            loads.append([])
+            for wheel, offset in zip(train.wheels, offsets, strict=True):
+                unit, size = _unit_wheel(wheel)
+                passage = self._wheel_passage(statics, unit, travel)
+                loads[-1].append(MovingLoad(passage, offset, size * factors[train.case]))
+        standing = SolvedCase(statics, statics.first_order(factors).solution)
+        drives = np.eye(len(self.travel.trains))[self.travel.moving]
+        origin = np.where(drives.any(axis=0), 0.0, self.travel.low)
+        return Traffic(standing, loads, moving, origin, drives)
+
+    def _wheel_passage(
+        self, statics: Statics, wheel: Wheel, travel: tuple[float, float]
+    ) -> Passage:
+        nodes, length = statics.grid.nodes, statics.grid.length
+        offsets = reach(Train([wheel]), length)
+        travel = max(travel[0], -offsets[-1]), min(travel[1], length - offsets[0])
+
+        def solve(positions: Floats) -> Iterator[SolvedCase]:
+            # Each position is a load case of one problem, whose equations are factorised once.
+            cases = [f"\0{k}" for k in range(len(positions))]
+            loads = [expand.wheel_load(wheel, *at) for at in zip(positions, cases, strict=True)]
+            loaded = statics.with_loads(expand.on_member(loads, length))
+            return (SolvedCase(loaded, loaded.first_order({case: 1.0}).solution) for case in cases)
+
+        key = "passage", wheel, travel, nodes.tobytes()
+        if key not in self.assembly.cache:
+            self.assembly.cache[key] = tabulate(nodes, offsets, travel, solve)
+        return self.assembly.cache[key]
+
+
+def _unit_wheel(wheel: Wheel) -> tuple[Wheel, float]:
+    """The wheel with a largest force of 1, so that wheels alike but for size share a passage."""
+    forces = {name: force for name in POINT_FORCES if (force := getattr(wheel, name)) is not None}
+    size = max(forces.values(), key=abs) or 1.0
+    shares: dict[str, Any] = {k: float(f"{v / size:.14g}") for k, v in forces.items()}
+    return replace(wheel, x=0.0, **shares), size

@@ -1,0 +1,1 @@
+"""The search for the positions of the trains that make something largest."""
