@@ -169,3 +169,81 @@ def test_stress_jumps_between_materials_in_the_solid(beam):
     assert found["extremes"]["sigma"]["max"]["material"] == "b"
     cells = pyvista.read("bar.vtk").point_data_to_cell_data(pass_point_data=False)
     assert cells["sigma"] == approx(1 + 2 * cells["material"])
+
+
+CRANE = """
+section = "rectangle:b=100,h=300"
+unit = "mm"
+length = "6 m"
+E = "210 GPa"
+nu = 0.3
+density = "7850 kg/m3"
+points = { foot = [0, -150] }
+support = [{ x = 0, type = "pinned" }, { x = "6 m", type = "roller" }]
+train = [{ case = "crane", wheels = [{ Fz = "-100 kN" }] }]
+"""
+
+
+def test_a_train_in_json_tables_and_files(beam):
+    Path("crane.toml").write_text(CRANE)
+    found = beam("crane.toml", "--json", "--at", "1500", "--csv", "a.csv", "--tol", "1e-2")
+    envelope, peak, ranges = found["envelope"], found["extremes"]["sigma"]["max"], found["ranges"]
+    assert (found["force_unit"], found["warnings"]) == ("N", [])
+    assert envelope["min"].keys() >= KEYS and min(envelope["min"]["My"]) == approx(-150e6)
+    assert envelope["points"][0]["min"]["My"] == approx(-1e5 * 1500 * 0.75)
+    assert envelope["reactions"]["max"][1]["Fz"] == approx(1e5, rel=1e-5)
+    assert (peak["value"], peak["position"], found["position"]) == approx((100, 3e3, 3e3), 1e-5)
+    assert [r["sigma"]["value"] for r in (ranges, ranges["points"]["foot"])] == approx([100, 100])
+    assert {row[0] for row in csv.reader(Path("a.csv").read_text().splitlines())} == {
+        "case",
+        "crane: min",
+        "crane: max",
+    }
+    text = beam("crane.toml", "--print-units", "us", "--report", "a.html", "--tol", "1e-2")
+    rows = [line.split() for line in text.splitlines()]
+    # 150 kNm at 3 m, and 100 MPa.
+    assert ["My", "(kip·in)", "-1328", "118.11", "118.11", "0"] in rows
+    assert ["Δσ,", "foot", "14.50"] in [row[:3] for row in rows]
+    assert "Fz = -22.48089 kip" in Path("a.html").read_text("utf-8")
+    standing = beam("crane.toml", "--position", "1.5m", "--json", "--tol", "1e-2")
+    assert (standing["position"], standing["ranges"]) == (1500, None)
+    assert standing["reactions"][0]["Fz"] == approx(75e3)
+
+
+def test_print_units_follow_the_force_unit_and_leave_the_json(beam):
+    text = beam("three-span", "--print-units", "metric")
+    # 250.63 kip·in² and 192 in.
+    (row,) = (line.split() for line in text.splitlines() if line.startswith("  B "))
+    assert float(row[1]) == approx(-250.63 * 4.448222 * 0.0254**2, rel=3e-5)
+    assert row[2:] == ["kNm²", "4876.8"]
+    assert beam("three-span", "--json", "--print-units", "metric") == beam("three-span", "--json")
+
+
+def test_vibration_needs_no_load(beam):
+    Path("bar.toml").write_text(CRANE[: CRANE.index("train")])
+    found = beam("bar.toml", "--vibration", "--modes", "2", "--json", "--tol", "1e-2")
+    # Shear and rotary inertia lower them by about 0.4% at this slenderness.
+    euler = np.pi / (2 * 6000**2) * (210e3 / 7.85e-9 / 12) ** 0.5 * np.array([100, 300])
+    assert found["vibration"]["frequencies"] == approx(euler, rel=5e-3) and not found["warnings"]
+    text = beam("bar.toml", "--vibration", "--plot", "a.png", "--tol", "1e-2")
+    assert "frequency (Hz)" in text and "Reactions" not in text
+    Path("bar.toml").write_text(CRANE.replace('"7850 kg/m3"', "7.85e-6"))
+    found = beam("bar.toml", "--vibration", "--json", "--position", "0", "--tol", "1e-2")
+    assert any("not in hertz" in warning for warning in found["warnings"])
+
+
+def test_a_loose_part_slips_in_the_solid(beam):
+    import pyvista
+
+    bar = '[[region]]\nshape = "rectangle:b=10,h=10"\n'
+    Path("pair.toml").write_text(f"{bar}{bar}move = [0, 10]\nloose = true")
+    Path("bar.toml").write_text(
+        'section = "pair.toml"\nlength = 200\nE = 1e5\nnu = 0\nload = [{ x = 200, My = 1e4 }]\n'
+        'support = [{ x = 0, type = "fixed" }]'
+    )
+    beam("bar.toml", "--vtk", "bar.vtu", "--tol", "1e-2")
+    grid = pyvista.read("bar.vtu")
+    # Each bar turns about its own middle.
+    turn = 1e4 * 200 / (1e5 * 2 * 1e4 / 12)
+    contact = (grid.points[:, 2] == 200) & np.isclose(grid.points[:, 1], 5)
+    assert np.unique(grid["displacement"][contact, 2].round(6)) == approx([-5 * turn, 5 * turn])

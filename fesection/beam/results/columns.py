@@ -17,8 +17,9 @@ from fesection.beam.results.solved import SolvedCase
 from fesection.beam.solve.state import QUANTITIES, State
 from fesection.beam.solve.statics import Statics
 
-# A column this many times its round-off is worth interpolating and searching accurately.
-_SIGNIFICANT = 1e4
+# A column's error is measured against at least this many times its round-off, which would
+# otherwise be interpolated as if it meant something.
+_SIGNIFICANT = 1e3
 
 
 def columns_of(solved: SolvedCase, x: Floats, left: Bools) -> Floats:
@@ -37,15 +38,15 @@ def beddings_of(statics: Statics, x: Floats, columns: Floats) -> tuple[BeddingRe
 
 
 def floors(statics: Statics, columns: Floats) -> Floats:
-    """For each column of these rows, the size below which it is of no account."""
+    """For each column of these rows, the size below which it is only round-off."""
     zero = round_off(statics, [state_of(np.zeros(len(columns)), columns)])
     beddings = (columns.shape[1] - len(QUANTITIES)) // len(BEDDING_COLUMNS)
     names = [*QUANTITIES, *BEDDING_COLUMNS * beddings]
-    return _SIGNIFICANT * np.array([zero[name] for name in names]) + np.finfo(float).tiny
+    return np.array([zero[name] for name in names]) + np.finfo(float).tiny
 
 
 def scales(statics: Statics, columns: Floats) -> Floats:
     """What each column's error is measured against; infinite for those that are not held to it."""
-    sizes = np.maximum(abs(columns).max(axis=0), floors(statics, columns))
+    sizes = np.maximum(abs(columns).max(axis=0), _SIGNIFICANT * floors(statics, columns))
     sizes[[QUANTITIES.index(name) for name in DERIVATIVES]] = np.inf
     return sizes

@@ -118,7 +118,7 @@ def _points(printer: MemberPrinter, envelope: Envelope) -> Table:
     return Table(title, ["", "", "value", "at x", "position"], "llrrr", rows)
 
 
-def ranges_table(printer: MemberPrinter, ranges: StressRanges, name_cases: bool) -> Table:
+def ranges_table(printer: MemberPrinter, ranges: StressRanges, case: str) -> Table:
     rows = []
     places: list[tuple[str, Any]] = [("whole member", ranges), *ranges.points.items()]
     for where, both in places:
@@ -131,8 +131,7 @@ def ranges_table(printer: MemberPrinter, ranges: StressRanges, name_cases: bool)
                 return [label, "0", "", "", "", "", ""]
             value = printer.value("sigma", found.value, error, 4)
             between = " and ".join(map(printer.position, sorted(found.between)))
-            words = "; ".join(filter(None, [found.case * name_cases, remark]))
-            return [label, value, *stress_tables.place_cells(printer, found), between, words]
+            return [label, value, *stress_tables.place_cells(printer, found), between, remark]
 
         for symbol, found in (("Δσ", both.sigma), ("Δτ", both.tau)):
             if found:
@@ -140,7 +139,8 @@ def ranges_table(printer: MemberPrinter, ranges: StressRanges, name_cases: bool)
                 rows += [row("", found.away, "away from sharp corners")] if found.away else []
     header = ["", "range", "at x", "y", "z", "between positions", ""]
     note = "Each range is at one point of the material, with the factors of its case."
-    return Table(printer.heading("sigma", "Stress ranges"), header, "lrrrrll", rows, [note])
+    title = printer.heading("sigma", f"Stress ranges{of_case(case)}")
+    return Table(title, header, "lrrrrll", rows, [note])
 
 
 def bedding_table(printer: MemberPrinter, envelope: Envelope) -> Table:

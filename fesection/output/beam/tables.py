@@ -54,8 +54,9 @@ def governing_tables(study: Study) -> list[Table]:
         if several:
             tables.append(stress_tables.by_case(printer, study.envelope))
         tables.append(stress_tables.extreme_stresses(printer, extremes, name_cases=several))
-    if (ranges := study.envelope.ranges) and (ranges.sigma or ranges.points):
-        tables.append(envelope_tables.ranges_table(printer, ranges, name_cases=several))
+    for case, result in study.envelope.cases.items():
+        if (ranges := result.ranges) and (ranges.sigma or ranges.points):
+            tables.append(envelope_tables.ranges_table(printer, ranges, case))
     for case, found in study.buckling.items():
         tables.append(_buckling(printer, found, study.local[case][0]))
     return tables + ([_vibration(study.vibration)] if study.vibration else [])

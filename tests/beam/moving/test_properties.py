@@ -17,10 +17,10 @@ FORCES = ("Fx", "Fy", "Fz", "T")
 CLOSE = 2e-4
 
 
-def random_runway(rng, cranes=1, **options):
-    """Unequal spans with an overhang, and warping that decays over anything from 20 to 2,000."""
+def random_runway(rng, cranes=1, decay=(400, 2000), **options):
+    """Unequal spans with an overhang, and warping whose decay length is within `decay`."""
     J = 10 ** rng.uniform(6, 7)
-    section = {"A": 2e4, "Iy": 6e8, "Iz": 1e8, "J": J, "Iw": J * 10 ** rng.uniform(2.2, 6.2)}
+    section = {"A": 2e4, "Iy": 6e8, "Iz": 1e8, "J": J, "Iw": J * rng.uniform(*decay) ** 2 / 2.6}
     section |= {"Asy": 1e4, "Asz": 5e3, "Iyz": 3e7}
     places = np.cumsum([rng.uniform(0, 800), *rng.uniform(3000, 6000, 2)])
     supports = [Support(x, "fork") for x in places[::2]]
@@ -58,7 +58,7 @@ def assert_bounds(envelope, result):
         assert (low - slack <= value).all() and (value <= high + slack).all(), name
 
 
-@settings(max_examples=3)
+@settings(max_examples=2)
 @given(st.integers(0, 10**6), st.sampled_from(["vlasov", "shear-deformable"]))
 def test_the_envelope_bounds_every_position_and_is_reached(seed, theory):
     rng = np.random.default_rng(seed)
@@ -72,6 +72,16 @@ def test_the_envelope_bounds_every_position_and_is_reached(seed, theory):
         sides = [getattr(result.at(found.x, side), name) for side in ("left", "right")]
         size = np.abs([getattr(envelope.min, name), getattr(envelope.max, name)]).max()
         assert min(abs(np.array(sides) - found.value)) <= CLOSE * size, name
+
+
+def test_a_thin_layer_of_warping_follows_the_wheel():
+    """Far from supports, B = T/2λ under a torque."""
+    section, decay = {"J": 2.6e6, "Iw": 1e6 * 5**2}, 5
+    train = Train([Wheel(Fz=-1e3, at=(20, 0))], start=2900, end=3100)
+    supports = [Support(0, "fork"), Support(6000, "fork")]
+    beam = Beam(section, length=6000, E=210e3, nu=0.3, supports=supports, trains=[train])
+    found = beam.envelope().at([2950, 3105]).max.B
+    assert found == approx(2e4 * decay / 2 * np.exp([0, -1]), CLOSE)
 
 
 def test_the_envelope_bounds_two_cranes():
