@@ -31,6 +31,7 @@ CASES = [
     Case("A100", noise=0.05, gap=0.25),
     Case("A100", noise=0, gap=0.1, decimals=1),
     Case("angle:h=100,b=60,t=8"),
+    Case("angle:h=100,b=60,t=8,r=1"),
     Case("lipped_c:h=200,b=70,c=20,t=2,r_in=3"),
     Case("ellipse:b=100,h=50"),
 ]

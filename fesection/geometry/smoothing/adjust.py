@@ -11,6 +11,7 @@ After each step, the points beside each joint go to the piece that they now lie 
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ _Y, _Z, _BEND, _SKEW, _END_Y, _END_Z = range(6)  # the unknowns that shape one p
 _PER_PIECE = 4
 
 _MOST_STEPS, _MOST_FREE_STEPS = 12, 30  # with a target, and without
-_MORE_CAUTION = 8
+_MORE_CAUTION = 8  # times the damping, after a step that fell short of its promise
 _SETTLED = 0.2  # a smaller gain in the misfit is not worth a step: a piece costs at least 12
 _HOPELESS = 3000  # a first step that promises to miss the target by more is not followed up
 _STEPS_AHEAD = 3  # nor is a fit that would not reach it in this many steps like its last
@@ -40,7 +41,8 @@ _DIFFERENCE = 1e-7  # the step for derivatives, in radians and as a share of the
 _LEAST_SHIFT = 1e-5  # of the noise; on a tiny piece, a smaller step would be lost in round-off
 _KINK_WEIGHT = 300  # a kink counts as this many times the offset that it makes along the chain
 _LARGEST_STEP = 0.4  # in radians and as a share of a chord: beyond it, nothing is linear
-_DAMPING_ROUNDS = 3
+# A piece that would change by more has its damping raised by this factor times the excess.
+_FIRMER, _DAMPING_ROUNDS = 4, 3
 _ROUND_OFF = 1e-13  # added to the diagonal, as a share of it, so that it is never singular
 _DENSE_ENTRIES = 500_000  # a larger Jacobian is held as a sparse matrix
 # The way from a point to the next by way of a joint, over their distance. At 4, a corner between
@@ -193,7 +195,7 @@ class _Chain:
             excess = self._excess(step)
             if excess.max() <= 1:
                 break
-            damping[self._unknowns[excess > 1]] *= 4 * excess[excess > 1, None]
+            damping[self._unknowns[excess > 1]] *= _FIRMER * excess[excess > 1, None]
         left = value + jacobian @ step
         return step / max(excess.max(), 1), float(left @ left)
 
@@ -232,10 +234,12 @@ class _Chain:
         piece, numbers = self._owners()
         start, end, bend = self._start[0, piece], self._end[0, piece], self._bend[0, piece]
         beyond = overruns(self._samples.points[numbers], start, end, bend)
-        if not self._closed:  # a part of a chain does go on beyond its two ends
-            beyond[
-                ((piece == 0) & (beyond < 0)) | ((piece == len(self._chord) - 1) & (beyond > 0))
-            ] = 0
+        # A window's free ends are no true ends: the chain goes on beyond them.
+        start_free, *_, end_free = self._free[_Y::_PER_PIECE]
+        if start_free and not self._closed:
+            beyond[(piece == 0) & (beyond < 0)] = 0
+        if end_free and not self._closed:
+            beyond[(piece == len(self._chord) - 1) & (beyond > 0)] = 0
         score += float(np.sum((self._samples.weight[numbers] * beyond) ** 2))
         distance = np.copysign(np.hypot(distance, beyond), distance)
         return Fit(self._pieces(), distance, score + self._fault_price())
@@ -259,7 +263,7 @@ class _Chain:
 
     def _pieces(self) -> list[Piece]:
         shapes = (shape[0].tolist() for shape in (self._start, self._end, self._bend, self._skew))
-        count, first = len(self._samples), self._first
+        rows = zip(self._given, pairwise(self._first), *shapes, strict=True)
         return [
             Piece(
                 start,
@@ -268,12 +272,10 @@ class _Chain:
                 skew,
                 was.kind,
                 was.corner,
-                first[k] % count,
-                first[k + 1] - first[k],
+                first % len(self._samples),
+                stop - first,
             )
-            for k, (was, start, end, bend, skew) in enumerate(
-                zip(self._given, *shapes, strict=True)
-            )
+            for was, (first, stop), start, end, bend, skew in rows
         ]
 
 

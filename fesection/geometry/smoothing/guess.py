@@ -32,7 +32,7 @@ def first_guess(samples: Samples) -> list[Piece]:
         )
         line, circle = line + PRICE[Kind.LINE], circle + PRICE[Kind.ARC]
         costs, are_arcs = np.minimum(line, circle) + CORNER_PRICE, circle < line
-        for start, cost, is_arc in zip(starts, costs, are_arcs, strict=True):
+        for start, cost, is_arc in zip(starts.tolist(), costs, are_arcs, strict=True):
             total = least[start] + cost[: count - start]
             better = np.flatnonzero(total < least[start + 1 : start + 1 + len(total)])
             stops = start + 1 + better

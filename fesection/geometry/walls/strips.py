@@ -39,9 +39,6 @@ class Wall:
     material: Material | None
     name: str  # for messages
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "corners", [Corner(*corner) for corner in self.corners])
-
     @classmethod
     def of(
         cls, points: Any, t: Any, material: Material | None, name: str, closed: bool = False
