@@ -77,7 +77,7 @@ class Exponents(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind:
+class QuantityKind:
     """A kind of physical quantity. `wording` names it in messages, with a unit as an example."""
 
     wording: str
@@ -88,24 +88,28 @@ class Kind:
         return powers in (self.powers, self.powers._replace(angle=0))
 
 
-LENGTH = Kind("a length, such as mm or ft", Exponents(length=1))
-AREA = Kind("an area, such as cm2", Exponents(length=2))
-SECOND_MOMENT = Kind("a length to the fourth power, such as cm4", Exponents(length=4))
-WARPING_CONSTANT = Kind("a length to the sixth power, such as cm6", Exponents(length=6))
-ANGLE = Kind("an angle, such as rad or deg", Exponents(angle=1))
-TWIST_RATE = Kind("an angle per length, such as rad/m", Exponents(length=-1, angle=1))
-FORCE = Kind("a force, such as kN or kip", Exponents(force=1))
-MOMENT = Kind("a moment, such as kNm or kip*ft", Exponents(force=1, length=1))
-BIMOMENT = Kind("a bimoment, such as kNm2", Exponents(force=1, length=2))
-LINE_LOAD = Kind("a force per length, such as kN/m", Exponents(force=1, length=-1))
-LINE_TORQUE = Kind("a moment per length, such as kNm/m", Exponents(force=1))
-STRESS = Kind("a stress, such as MPa, GPa or ksi", Exponents(force=1, length=-2))
-MASS = Kind("a mass, such as kg or lb", Exponents(force=1, length=-1, time=2))
-DENSITY = Kind("a mass per volume, such as kg/m3 or lb/ft3", Exponents(force=1, length=-4, time=2))
-ROTARY_INERTIA = Kind("a mass times an area, such as kg*m2", Exponents(force=1, length=1, time=2))
-ACCELERATION = Kind("an acceleration, such as m/s2 or g", Exponents(length=1, time=-2))
-TEMPERATURE = Kind("a change of temperature, such as K or degF", Exponents(temperature=1))
-EXPANSION = Kind("a strain per degree, such as /K or /degF", Exponents(temperature=-1))
+LENGTH = QuantityKind("a length, such as mm or ft", Exponents(length=1))
+AREA = QuantityKind("an area, such as cm2", Exponents(length=2))
+SECOND_MOMENT = QuantityKind("a length to the fourth power, such as cm4", Exponents(length=4))
+WARPING_CONSTANT = QuantityKind("a length to the sixth power, such as cm6", Exponents(length=6))
+ANGLE = QuantityKind("an angle, such as rad or deg", Exponents(angle=1))
+TWIST_RATE = QuantityKind("an angle per length, such as rad/m", Exponents(length=-1, angle=1))
+FORCE = QuantityKind("a force, such as kN or kip", Exponents(force=1))
+MOMENT = QuantityKind("a moment, such as kNm or kip*ft", Exponents(force=1, length=1))
+BIMOMENT = QuantityKind("a bimoment, such as kNm2", Exponents(force=1, length=2))
+LINE_LOAD = QuantityKind("a force per length, such as kN/m", Exponents(force=1, length=-1))
+LINE_TORQUE = QuantityKind("a moment per length, such as kNm/m", Exponents(force=1))
+STRESS = QuantityKind("a stress, such as MPa, GPa or ksi", Exponents(force=1, length=-2))
+MASS = QuantityKind("a mass, such as kg or lb", Exponents(force=1, length=-1, time=2))
+DENSITY = QuantityKind(
+    "a mass per volume, such as kg/m3 or lb/ft3", Exponents(force=1, length=-4, time=2)
+)
+ROTARY_INERTIA = QuantityKind(
+    "a mass times an area, such as kg*m2", Exponents(force=1, length=1, time=2)
+)
+ACCELERATION = QuantityKind("an acceleration, such as m/s2 or g", Exponents(length=1, time=-2))
+TEMPERATURE = QuantityKind("a change of temperature, such as K or degF", Exponents(temperature=1))
+EXPANSION = QuantityKind("a strain per degree, such as /K or /degF", Exponents(temperature=-1))
 
 RESULTANTS = ("N", "Vy", "Vz", "My", "Mz", "Ts", "Tw", "B")
 LOAD_KINDS = {
@@ -138,7 +142,7 @@ _DEGREE = Fraction(math.pi) / 180
 Symbols = dict[str, tuple[Fraction, Exponents]]
 
 
-def _symbols(kind: Kind, sizes: dict[str, Any]) -> Symbols:
+def _symbols(kind: QuantityKind, sizes: dict[str, Any]) -> Symbols:
     return {name.lower(): (Fraction(size), kind.powers) for name, size in sizes.items()}
 
 
@@ -163,7 +167,7 @@ _DEGREE_SYMBOLS = {
 _SECOND = {"s": (Fraction(1), Exponents(time=1))}
 # These letters have a meaning only in some kinds, and there they come first: in a density, lb is
 # a mass. So "10 t" is never taken for a force, nor "5 k" for kelvins.
-_OWN_SYMBOLS: dict[Kind, Symbols] = {
+_OWN_SYMBOLS: dict[QuantityKind, Symbols] = {
     **dict.fromkeys((MASS, DENSITY, ROTARY_INERTIA), _MASS_SYMBOLS | _SECOND),
     **dict.fromkeys((TEMPERATURE, EXPANSION), _DEGREE_SYMBOLS),
     ACCELERATION: _symbols(ACCELERATION, {"g": _GRAVITY}) | _SECOND,
@@ -183,7 +187,7 @@ class Measure:
 
     text: str
     size: Fraction
-    kind: Kind
+    kind: QuantityKind
 
     def __repr__(self) -> str:
         return repr(self.text)
@@ -195,7 +199,7 @@ class Measure:
         return replace(self, text=f"-{self.text}", size=-self.size)
 
 
-def _unit_size(text: str, name: str, kind: Kind) -> Fraction:
+def _unit_size(text: str, name: str, kind: QuantityKind) -> Fraction:
     """The size of the unit `text`, a product of symbols. A slash divides by the next one only."""
     symbols = _LOAD_SYMBOLS | _OWN_SYMBOLS.get(kind, {})
     longest_first = "|".join(sorted(symbols, key=len, reverse=True)).replace("lbf", "lbf(?!t)")
@@ -224,7 +228,7 @@ def _unit_size(text: str, name: str, kind: Kind) -> Fraction:
     return size
 
 
-def amount(value: Any, name: str, kind: Kind) -> float | Measure:
+def amount(value: Any, name: str, kind: QuantityKind) -> float | Measure:
     """A number, or text that holds one with or without a unit of this `kind`."""
     if isinstance(value, Measure):
         return value if value.kind == kind else amount(value.text, name, kind)

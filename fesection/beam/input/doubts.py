@@ -90,7 +90,7 @@ def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:
             f"The self-weight is far too {'large' if height < least else 'small'} for a material "
             "of this stiffness. Density times gravity must be a force per volume: with N and mm, "
             'steel has 7.85e-9 t/mm³ and gravity is 9810. Or write density = "7850 kg/m3" and '
-            'gravity = "9.81 m/s2".'
+            f'gravity = "9.81 m/s2".{_if_converted(beam)}'
         )
 
 
@@ -104,8 +104,15 @@ def odd_density(beam: "Beam", variation: Variation) -> Iterator[str]:
         yield (
             f"The density is far too {'large' if speed < least else 'small'} for a material of "
             "this stiffness, so the frequencies are not in hertz. With N and mm, steel has "
-            '7.85e-9 t/mm³. Or write density = "7850 kg/m3".'
+            f'7.85e-9 t/mm³. Or write density = "7850 kg/m3".{_if_converted(beam)}'
         )
+
+
+def _if_converted(beam: "Beam") -> str:
+    """The likely cause, where the density is a material's and so may have come from other units."""
+    if beam.density is not None or beam.unit in (None, "mm"):
+        return ""
+    return f" A bare density keeps its unit of mass when its section is converted to {beam.unit}."
 
 
 def _idle_springs(beam: "Beam") -> Iterator[str]:

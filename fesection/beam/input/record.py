@@ -26,7 +26,7 @@ FILE_KEYS = {"start": "from", "end": "to"}
 # A point (y, z) of the section, one of `PLACES`, or None for the default.
 Place = Point | str | None
 # The kind of a field's numbers or, for a table, of those under each of its keys.
-Kinds = Mapping[str, units.Kind | Mapping[str, units.Kind]]
+Kinds = Mapping[str, units.QuantityKind | Mapping[str, units.QuantityKind]]
 
 
 class Record:
@@ -46,7 +46,7 @@ class Record:
         """Check those of the fields `names` that are given, each as a single amount."""
         for name in self._given(*names):
             kind = self._KINDS[name]
-            assert isinstance(kind, units.Kind)
+            assert isinstance(kind, units.QuantityKind)
             self._store(**{name: amount(getattr(self, name), FILE_KEYS.get(name, name), kind)})
 
 
@@ -79,7 +79,7 @@ def unknown_names(names: Any, key: str) -> tuple[str, ...]:
     return tuple(one_of(name, UNKNOWNS, "motion") for name in names)
 
 
-def by_unknown(given: Any, key: str, kinds: Mapping[str, units.Kind]) -> dict[str, Amount]:
+def by_unknown(given: Any, key: str, kinds: Mapping[str, units.QuantityKind]) -> dict[str, Amount]:
     """A table of an amount for each of some unknowns."""
     return {
         one_of(name, UNKNOWNS, "motion"): amount(value, f"{key}.{name}", kinds[name])
@@ -87,7 +87,7 @@ def by_unknown(given: Any, key: str, kinds: Mapping[str, units.Kind]) -> dict[st
     }
 
 
-def stiffnesses(given: Any, kinds: Mapping[str, units.Kind]) -> dict[str, Amount]:
+def stiffnesses(given: Any, kinds: Mapping[str, units.QuantityKind]) -> dict[str, Amount]:
     """A table of springs, of which none is negative."""
     return {
         name: positive_amount(value, f"springs.{name}", kinds[name], or_zero=True)

@@ -17,10 +17,12 @@ MOTION_KINDS = {
 }
 
 
-def _stiffnesses(wordings: tuple[str, str, str], per_length: int) -> dict[str, units.Kind]:
+def _stiffnesses(wordings: tuple[str, str, str], per_length: int) -> dict[str, units.QuantityKind]:
     """The kind of a spring on each unknown. `wordings` are for a shift, a turn and warping."""
     shift, turn, warping = (
-        units.Kind(wording, units.Exponents(force=1, length=length - per_length, angle=angle))
+        units.QuantityKind(
+            wording, units.Exponents(force=1, length=length - per_length, angle=angle)
+        )
         for wording, length, angle in zip(wordings, (-1, 1, 3), (0, -1, -1), strict=True)
     )
     return dict(zip(UNKNOWNS, [shift] * 3 + [turn] * 3 + [warping], strict=True))

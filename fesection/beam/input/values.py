@@ -38,7 +38,7 @@ def above_zero(value: Any, name: str) -> float:
     return positive(bounded(value, name), name)
 
 
-def amount(value: Any, name: str, kind: units.Kind) -> Amount:
+def amount(value: Any, name: str, kind: units.QuantityKind) -> Amount:
     """`value` as a float or, if it is text with a unit of this `kind`, as a `Measure`."""
     if isinstance(value, units.Measure) or _starts_as_number(value):
         if isinstance(found := units.amount(value, name, kind), units.Measure):
@@ -47,7 +47,9 @@ def amount(value: Any, name: str, kind: units.Kind) -> Amount:
     return bounded(value, name)
 
 
-def positive_amount(value: Any, name: str, kind: units.Kind, *, or_zero: bool = False) -> Amount:
+def positive_amount(
+    value: Any, name: str, kind: units.QuantityKind, *, or_zero: bool = False
+) -> Amount:
     found = amount(value, name, kind)
     size = found.size if isinstance(found, units.Measure) else found
     if size < 0 or (size == 0 and not or_zero):
@@ -69,7 +71,9 @@ def listed(value: Any, counts: Sequence[int], name: str, form: str) -> Any:
     return value
 
 
-def amounts(value: Any, count: int, name: str, kind: units.Kind, form: str) -> tuple[Amount, ...]:
+def amounts(
+    value: Any, count: int, name: str, kind: units.QuantityKind, form: str
+) -> tuple[Amount, ...]:
     """`value` as a tuple of `count` amounts."""
     return tuple(amount(item, name, kind) for item in listed(value, [count], name, form))
 

@@ -5,14 +5,15 @@ carries a unit, the work is in newtons and the section's unit of length. Bare nu
 that unit of length and in `force_unit`, by default the newton.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from fesection import units
+from fesection.beam.input import bare_numbers
+from fesection.beam.input.bare_numbers import GivenNumber
 from fesection.beam.input.parts import PARTS, Segment, Train
 from fesection.beam.input.record import FILE_KEYS, Kinds, Record
-from fesection.beam.input.unknowns import FORCES, LINE_LOADS
 from fesection.beam.input.values import Amount, amount, is_list
 from fesection.errors import InputError
 from fesection.geometry.material import Material, keys_with_units
@@ -31,22 +32,9 @@ CONSTANT_KINDS = {
     **dict.fromkeys(("yc", "zc", "ys", "zs", "beta_y", "beta_z"), units.LENGTH),
 }
 _POINT_KINDS = (units.LENGTH, units.LENGTH, units.AREA)  # y, z and ω
-# Young's moduli of structural materials, in MPa. Steel's falls outside if it was meant in kN or
-# kip and is read in newtons.
-_USUAL_E = (500.0, 1.5e6)
 
 # Takes one number with its key and kind, and gives what is to stand in its place.
-Convert = Callable[[Amount, str, units.Kind], Amount]
-
-
-class GivenNumber(NamedTuple):
-    value: Amount
-    key: str
-    kind: units.Kind
-
-    @property
-    def has_unit(self) -> bool:
-        return isinstance(self.value, units.Measure)
+Convert = Callable[[Amount, str, units.QuantityKind], Amount]
 
 
 @dataclass(frozen=True)
@@ -68,7 +56,7 @@ def in_work_units(
     """The `arguments` of a member, whose sections are in `unit` and have these `materials`."""
     given: list[GivenNumber] = []
 
-    def note(value: Amount, key: str, kind: units.Kind) -> Amount:
+    def note(value: Amount, key: str, kind: units.QuantityKind) -> Amount:
         given.append(GivenNumber(amount(value, key, kind), key, kind))
         return given[-1].value
 
@@ -80,21 +68,25 @@ def in_work_units(
     in_newtons = any(map(keys_with_units, materials)) or any(
         n.has_unit and (n.kind.powers.force or n.kind.powers.length) for n in given
     )
+    warnings: tuple[str, ...] = ()
+    if unit and in_newtons:
+        warnings = tuple(_doubts(given, materials, unit, force_unit))
+    elif unit and force_unit:
+        warnings = tuple(bare_numbers.odd_modulus(given, materials, unit, force_unit))
     if not with_units:
-        return Converted(checked, force_unit, frozenset(), ())
+        return Converted(checked, force_unit, frozenset(), warnings)
 
     _refuse_mixed_degrees(given)
     bare_force = units.newtons_in(force_unit) if force_unit and in_newtons else 1.0
     if bare_force != 1:
         _refuse_bare_materials(materials, force_unit)
 
-    def convert(value: Amount, key: str, kind: units.Kind) -> float:
+    def convert(value: Amount, key: str, kind: units.QuantityKind) -> float:
         if isinstance(value, units.Measure):
             return units.in_units(value, unit)
         return value * bare_force**kind.powers.force
 
     converted = _each_number(checked, convert)
-    warnings = _doubtful_newtons(given, materials, unit) if in_newtons and not force_unit else ()
     return Converted(converted, "N" if in_newtons else force_unit, frozenset(with_units), warnings)
 
 
@@ -171,30 +163,12 @@ def _refuse_bare_materials(materials: list[Material], force_unit: str | None) ->
                 )
 
 
-def _doubtful_newtons(
-    given: list[GivenNumber], materials: list[Material], unit: str | None
-) -> tuple[str, ...]:
-    """A warning if bare numbers are taken in newtons though they hardly look it."""
-    forces = [number for number in given if number.value and number.kind.powers.force]
-    forces += [
-        GivenNumber(m.E, "E", units.STRESS)
-        for m in materials
-        if m.E and "E" not in keys_with_units(m)
-    ]
-    loads = [number for number in forces if number.key in (*FORCES, *LINE_LOADS)]
-    bare = [number for number in forces if not number.has_unit]
-    if not bare or unit is None:
-        return ()
-    least, most = (E * units.length_factor(unit, "mm") ** 2 for E in _USUAL_E)
-    doubtful = [n for n in bare if n.key == "E" and not least <= n.value <= most]
-    if unit in ("in", "ft"):
-        doubtful += bare
-    if any(load.has_unit for load in loads):
-        doubtful += [load for load in loads if not load.has_unit]
-    if not doubtful:
-        return ()
-    return (
-        f"{doubtful[0].key} = {doubtful[0].value:g} has no unit, though other numbers have, so it "
-        f"is taken in N and {unit}. Give it its unit, or state that of bare numbers with "
-        "force_unit.",
-    )
+def _doubts(
+    given: list[GivenNumber], materials: list[Material], unit: str, force_unit: str | None
+) -> Iterator[str]:
+    """The warnings on bare numbers beside others that put the work in newtons."""
+    yield from bare_numbers.odd_modulus(given, materials, unit, force_unit or "N")
+    if force_unit is None:
+        yield from bare_numbers.doubtful_forces(given, unit)
+    yield from bare_numbers.doubtful_masses(given, unit, force_unit or "N")
+    yield from bare_numbers.doubtful_lengths(given, unit)

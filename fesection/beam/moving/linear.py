@@ -4,7 +4,7 @@ The response is linear in the loads, so each kind of wheel has a passage of its 
 trains and cases share.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -15,12 +15,15 @@ from fesection.beam import analyses
 from fesection.beam.assembly import Assembly
 from fesection.beam.input import expand
 from fesection.beam.input.loads import POINT_FORCES
-from fesection.beam.input.parts import Train, Wheel
+from fesection.beam.input.parts import Load, Train, Wheel
 from fesection.beam.moving.crossing import Crossing
 from fesection.beam.moving.passage import Passage, tabulate
 from fesection.beam.moving.traffic import MovingLoad, Traffic
 from fesection.beam.moving.travel import Travel, reach
 from fesection.beam.results.solved import SolvedCase
+from fesection.beam.solve.loading import FactoredLoad, Loading
+from fesection.beam.solve.mixed.elements import Discretisation
+from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.statics import Statics
 
 if TYPE_CHECKING:
@@ -88,17 +91,36 @@ class MovingCase:
         offsets = reach(Train([wheel]), length)
         travel = max(travel[0], -offsets[-1]), min(travel[1], length - offsets[0])
 
-        def solve(positions: Floats) -> Iterator[SolvedCase]:
-            # Each position is a load case of one problem, whose equations are factorised once.
-            cases = [f"\0{k}" for k in range(len(positions))]
-            loads = [expand.wheel_load(wheel, *at) for at in zip(positions, cases, strict=True)]
-            loaded = statics.with_loads(expand.on_member(loads, length))
-            return (SolvedCase(loaded, loaded.first_order({case: 1.0}).solution) for case in cases)
+        def solve(positions: Floats) -> list[SolvedCase]:
+            loads = [expand.wheel_load(wheel, x, f"\0{k}") for k, x in enumerate(positions)]
+            return _each_alone(statics, expand.on_member(loads, length))
 
         key = "passage", wheel, travel, nodes.tobytes()
         if key not in self.assembly.cache:
             self.assembly.cache[key] = tabulate(nodes, offsets, travel, solve)
         return self.assembly.cache[key]
+
+
+def _each_alone(statics: Statics, loads: Sequence[Load]) -> list[SolvedCase]:
+    """The solution under each of the `loads`, whose cases differ, from one factorisation."""
+    statics = statics.with_loads(loads)
+    grid, restraints = statics.grid, statics.restraints
+    if not (grid.variation.tapers or statics.beddings):  # the exact equations keep their factors
+        return [SolvedCase(statics, statics.first_order({x.case: 1.0}).solution) for x in loads]
+
+    held_at = np.zeros(len(restraints.node))
+    loadings = [Loading(grid, [FactoredLoad(0, 1.0, load)], held_at, 0.0) for load in loads]
+    fields: list[Any] = []
+
+    def solve(mesh: Discretisation) -> Floats:
+        """A mesh that is fine enough for all the loads together serves for each."""
+        factors = mesh.factors()
+        each = [factors.solve(mesh.load(loading)) for loading in loadings]
+        fields[:] = map(mesh.field, each)
+        return np.sum(each, axis=0)
+
+    converged(grid, restraints, first_edges(grid), solve)
+    return [SolvedCase(statics, field) for field in fields]
 
 
 def _unit_wheel(wheel: Wheel) -> tuple[Wheel, float]:

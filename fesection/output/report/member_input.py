@@ -98,14 +98,16 @@ class InputWords(MemberPrinter):
             found.append(f"temperature = {_figures(load.temperature)}{kelvins}")
         return ", ".join(filter(None, found))
 
-    def by_unknown(self, values: Mapping[str, float], kinds: Mapping[str, units.Kind]) -> str:
+    def by_unknown(
+        self, values: Mapping[str, float], kinds: Mapping[str, units.QuantityKind]
+    ) -> str:
         """Springs or displacements."""
         return ", ".join(
             f"{name} = {self.amount(value, self._unit_of(name, kinds[name]))}"
             for name, value in values.items()
         )
 
-    def _unit_of(self, name: str, kind: units.Kind) -> Printed:
+    def _unit_of(self, name: str, kind: units.QuantityKind) -> Printed:
         if not kind.powers.force:
             return self.unit(name)
         # Stiffnesses are written in the printed force and length themselves, as kN/mm.

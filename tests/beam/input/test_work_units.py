@@ -93,9 +93,13 @@ def test_bare_numbers_are_in_the_force_unit(options, force, force_unit, newtons)
         ([Load(qz="-1 kN/m")], {"E": 210}, "E = 210 "),
         ([Load(qz=-1)], {"E": 29e6, "unit": "in", "length": "200 ft"}, "E = 2.9e+07 "),
         ([Load(qz="-1 kN/m"), Load(x=9, Fz=-5)], {"E": "210 GPa"}, "Fz = -5 "),
+        ([Load(qz=-1)], {"E": 210e3, "force_unit": "kN"}, "E = 210000 "),
+        ([Load(x=1.5, Fz="-5 kN")], {"E": 210e3, "length": "2 m"}, "x = 1.5 "),
+        ([Load(qz="-5 kN/m", at=(0.02, 0.05))], {"E": 210e3, "length": "2 m"}, "at = 0.02 "),
+        ([Load(qz=-1)], {"E": "210 GPa", "masses": [Mass(900, 500)]}, "mass = 500 "),
     ],
 )
-def test_a_bare_number_that_hardly_means_newtons_is_flagged(loads, options, key):
+def test_a_bare_number_that_is_probably_in_another_unit_is_flagged(loads, options, key):
     assert cantilever(*loads, nu=0.3, **options).warnings[0].startswith(key)
 
 
