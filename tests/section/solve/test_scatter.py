@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
+from fesection.section.internals import internals
 
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
 
@@ -62,3 +63,5 @@ def test_a_wall_whose_two_faces_are_one_list_of_points():
     exact = fs.Geometry.polygon(legs)
     section = fs.analyze(scanned(exact, 0.5, 0.0, 0))
     assert section.properties.Wt == approx(fs.analyze(exact).properties.Wt, rel=0.03)
+    inner = internals(section)
+    assert inner.domain.zones.skipped.max() * inner.size == approx(5, rel=0.05)

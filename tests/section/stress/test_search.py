@@ -4,6 +4,7 @@ from pytest import approx
 
 import fesection as fs
 from fesection.section.error import adapt
+from fesection.section.stress import peaks
 
 LOADS = {"N": 2e4, "Vy": 3e3, "Vz": -5e3, "My": 4e5, "Mz": -2e5, "Ts": 1e5, "Tw": 5e4, "B": 3e6}
 
@@ -66,3 +67,8 @@ def test_a_sharp_corner_decides_neither_principal_stresses_nor_the_governing_cas
     assert twisted.sigma_1.max.away == -twisted.sigma_3.min.away == approx(twisted.tau.max.away)
     between = (twisted.von_mises.max.away + twisted.von_mises.max.value) / 2
     assert angle.cases(Ts=[1e5, 0], N=[0, between * angle.properties.A]).governing == 1
+
+
+def test_the_climb_uses_the_same_measures():
+    """σ = 3 and τ = 2 give Mohr's circle a radius of 2.5. τ and von Mises stay squared."""
+    assert [peaks._measure(i, 3.0, 4.0) for i in range(peaks.MEASURES)] == [3, 4, 21, 4, -1]
