@@ -24,6 +24,7 @@ from fesection.section.notes import (
     mesh_warnings,
     model_warnings,
     scatter_warnings,
+    tiny_curve_warnings,
 )
 from fesection.section.properties.gather import gathered
 from fesection.section.properties.solved import shear_compliance
@@ -105,11 +106,12 @@ def analyze(
             result = adapt.for_properties(domain, tol, pregraded=geometry is not None)
         else:
             result = adapt.Round.on(domain, Triangulation.of(domain.patches), order)
-        Wt, doubt = torsion_modulus(result, tol, adaptive)
+        Wt, doubt, peak = torsion_modulus(result, tol, adaptive)
         properties, accuracy = gathered(result, Wt, tol)
     solution, errors = result.solution, result.errors
 
     notes = [*loaded.warnings, *model_warnings(domain), *scatter_warnings(doubt)]
+    notes += tiny_curve_warnings(domain, peak)
     notes += accuracy_warnings(domain, errors, tol, adaptive, len(solution.mesh))
     if geometry is None:
         notes += mesh_warnings(domain, len(solution.mesh))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fesection.arrays import Floats, cross, dot, norm
 from fesection.errors import place
 from fesection.section.error import adapt
 from fesection.section.error.estimate import Estimate
@@ -15,6 +16,9 @@ NAMED_MATERIALS = 5
 
 UNRESOLVABLE = 0.25
 """Below this exponent λ, even elements as small as round-off allows leave an error above 1e-6."""
+
+TINY_RADIUS = 0.03
+"""Over the mean wall. In the root of an angle, such a fillet triples the nominal stress."""
 
 FACETED = 1e-5
 """Facets that misplace less than this share of the area are not worth a warning."""
@@ -41,8 +45,29 @@ def scatter_warnings(doubt: Doubt) -> list[str]:
     if not (doubt.noisy and doubt.share > BESIDE_KINK):
         return []
     return [
-        f"The outline's points scatter, and their kinks may move Wt and the peak shear stresses by "
-        f"{100 * doubt.share:.0f}%. {SMOOTHING}"
+        "The outline's points scatter. Their kinks may move Wt and the stresses away from corners "
+        f"by {100 * doubt.share:.0f}%; a peak at a kink itself may be far higher. {SMOOTHING}"
+    ]
+
+
+def tiny_curve_warnings(domain: Domain, peak: Floats) -> list[str]:
+    """Where the `peak` (2,) in torsion lies on a fillet or a notch too small to have been meant."""
+    outline = domain.outline
+    leaving, arriving = outline.tangents()
+    bend = -np.arctan2(cross(leaving, arriving), dot(leaving, arriving))  # positive if concave
+    start, end = domain.patches.vertices[outline.ends.T]
+    chord = norm(end - start)
+    tiny = outline.curved & (chord < TINY_RADIUS * domain.thickness * bend)
+    edges = np.flatnonzero(tiny & (norm((start + end) / 2 - peak) < chord))
+    if not len(edges):
+        return []
+    frame = domain.patches.frame
+    radius = frame.scale * chord[edges[0]] / bend[edges[0]]
+    y, z = frame.world(peak)
+    return [
+        f"The peak shear stress, and so Wt, is set by a fillet or notch of radius {radius:.2g} "
+        f"at ({y:.5g}, {z:.5g}), which is tiny beside the wall. That peak is real but very local. "
+        "For the nominal stress, leave the detail out."
     ]
 
 

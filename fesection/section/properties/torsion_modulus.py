@@ -1,7 +1,10 @@
 """Wt, the torque over the peak shear stress away from sharp corners, and its error."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.section.error.adapt import Round, stress_tolerance
 from fesection.section.error.pointwise import AT_PEAK
 from fesection.section.properties.solved import Known
@@ -33,8 +36,15 @@ BESIDE_KINK = 0.03
 """The least error beside a kink, where stresses are not held to a tolerance."""
 
 
-def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, Doubt]:
-    """Wt in the local frame, and the part of its error that a list of points causes."""
+class TorsionModulus(NamedTuple):
+    """In the local frame."""
+
+    Wt: Known
+    doubt: Doubt  # the part of its error that a list of points causes
+    peak: Floats  # (2,): the place of the stress that it is from
+
+
+def torsion_modulus(result: Round, tol: float, adaptive: bool) -> TorsionModulus:
     fields = result.fields
     stress = np.hypot(*fields.unit_shear("Ts").T).max(axis=0)  # (m,)
     near_peak = stress[result.peak_error.any(axis=1)]
@@ -44,7 +54,7 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, D
 
     measured, of_J = float(result.peak_error.max()), result.errors.error("J")
     # Wt is J over the stress under a unit twist, so J's error adds to that of the stress.
-    errors = [max(measured, LEAST_CLAIMED * stress_tolerance(tol)) + of_J, doubt.share]
+    errors = [max(measured, LEAST_CLAIMED * stress_tolerance(tol)) + max(of_J, tol), doubt.share]
     if found.at_kink[peak]:
         errors.append(BESIDE_KINK)
     if found.singular[peak]:
@@ -52,4 +62,6 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> tuple[Known, D
     if found.singular[peak] or not adaptive:
         # Such a peak need not lie on the boundary, nor be better than the measure beside it.
         errors += [measured / AT_PEAK, OVER_ROOT_OF_J * of_J**0.5]
-    return Known(1 / found.away[peak] / fields.domain.patches.frame.scale**3, max(errors)), doubt
+    frame = fields.domain.patches.frame
+    Wt = Known(1 / found.away[peak] / frame.scale**3, max(errors))
+    return TorsionModulus(Wt, doubt, frame.local(found.away_point[peak]))

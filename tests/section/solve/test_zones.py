@@ -126,7 +126,8 @@ def test_a_tiny_notch_does_not_hide_the_peak_of_a_flat_face():
 
 def test_a_tiny_fillet_keeps_its_real_peak():
     """At a square corner it goes as the radius to the power −1/3."""
-    small, large = (nominal(angle_with((10, 10, r))) for r in (0.01, 0.08))
+    with pytest.warns(fs.AnalysisWarning, match="fillet or notch of radius"):
+        small, large = (nominal(angle_with((10, 10, r))) for r in (0.01, 0.08))
     assert (large[0] / small[0], small[3]) == (approx(2, rel=0.01), False)
 
 
@@ -143,3 +144,9 @@ def test_Wt_of_a_fine_mesh_lies_outside_the_zone_of_its_corner(angle):
     """Most of the mesh's elements in that zone do not touch the corner."""
     mesh = fs.analyze(angle.geometry, 1e-6).mesh
     assert fs.analyze(mesh).properties.Wt == approx(angle.properties.Wt, rel=0.015)
+
+
+def test_a_tiny_round_notch_in_a_face_is_named():
+    notched = angle_with((10, 10)).without(fs.shapes.circle(d=0.1).moved(50, 10))
+    with pytest.warns(fs.AnalysisWarning, match=r"radius 0.05 at \((50|49.9)"):
+        fs.analyze(notched)
