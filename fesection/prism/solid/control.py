@@ -85,7 +85,7 @@ class _OnMesh:
         section = CrossSection(problem.prism, mesh.triangles)
         spreading = Spreading.of(section)
         self.conditions = Conditions.of(problem, spreading)
-        self.enricher = Enricher.of(section, zones)
+        self.enricher = Enricher.of(section, zones, axis.sites)
         self.gauge = Gauge(ZoneMap(zones, section.points))
         first = self.enricher.first_basis(spreading.units, self.conditions)
         self.deformation = solve_along(first, axis, self.conditions)
@@ -152,7 +152,8 @@ def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
         if accuracy.converged:
             break
         finer_mesh, finer_axis = mesh, axis
-        if accuracy.section > SHARE * tol:
+        # Too few shapes cause jumps too, which a finer mesh would not cure.
+        if accuracy.section > max(SHARE * tol, 0.0 if work.full else accuracy.basis):
             finer_mesh = mesh.refined(across / (AIM * tol))
         if accuracy.along > SHARE * tol:
             finer_axis = axis.halved(_to_halve(axis, along / (AIM * tol), zones))

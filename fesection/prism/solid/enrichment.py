@@ -20,6 +20,7 @@ from fesection.prism.solid.across.cross_section import CrossSection
 from fesection.prism.solid.along.axis import MemberAxis
 from fesection.prism.solid.along.conditions import Conditions
 from fesection.prism.solid.along.frontal import Deformation
+from fesection.prism.solid.along.sites import Sites
 from fesection.prism.solid.zones import Zone
 
 SPACING = 5.0
@@ -33,6 +34,9 @@ SHORTEST = 20.0
 
 With a tenth of it, a patch's edges disturb the whole section, and it takes three times the shapes.
 """
+
+SMOOTH = 6.0
+"""The same where there is no zone, as at a free end, times the wall's thickness."""
 
 LOCAL = 1.5
 """Above this wavenumber, times the wall's thickness, each site gets shapes of its own."""
@@ -52,16 +56,20 @@ class Enricher:
     section: CrossSection
     wavenumbers: Floats
     factors: list[Any]  # of K(k) for each
+    greatest: Floats  # (sites,): the wavenumber that each site needs
 
     @classmethod
-    def of(cls, section: CrossSection, zones: list[Zone]) -> "Enricher":
+    def of(cls, section: CrossSection, zones: list[Zone], sites: Sites) -> "Enricher":
         prism = section.prism
-        radii = [zone.radius for zone in zones if zone.start == zone.end]
+        greatest = np.full(len(sites), SMOOTH / prism.thickness)
+        for zone in zones:
+            if zone.start == zone.end:
+                np.maximum.at(greatest, sites.at(np.array([zone.start])), SHORTEST / zone.radius)
         least = LONGEST / prism.size
-        greatest = SHORTEST / min([prism.thickness / 2, *radii])
-        count = 1 + int(np.ceil(np.log(greatest / least) / np.log(SPACING)))
-        wavenumbers = np.geomspace(least, greatest, count)
-        return cls(section, wavenumbers, [factorised(section.forms.wave(k)) for k in wavenumbers])
+        count = 1 + int(np.ceil(np.log(greatest.max() / least) / np.log(SPACING)))
+        wavenumbers = np.geomspace(least, greatest.max(), count)
+        factors = [factorised(section.forms.wave(k)) for k in wavenumbers]
+        return cls(section, wavenumbers, factors, greatest)
 
     def first_basis(self, units: Floats, conditions: Conditions) -> ShapeBasis:
         """The shapes of beam theory with Poisson's effect, and one for each motion that is held.
@@ -89,7 +97,10 @@ class Enricher:
     def _tasks(self, sites: Sequence[int]) -> list[tuple[int, int]]:
         """Pairs of the number of a wavenumber and a site that is to get shapes from it."""
         local = self.wavenumbers * self.section.prism.thickness > LOCAL
-        return [(i, site) for i in range(len(local)) for site in (sites if local[i] else [COMMON])]
+        common = [(int(i), COMMON) for i in np.flatnonzero(~local)]
+        # Each site gets the wavenumbers up to the one that is nearest to its greatest.
+        wanted = local & (self.wavenumbers < np.sqrt(SPACING) * self.greatest[:, None])
+        return common + [(int(i), site) for site in sites for i in np.flatnonzero(wanted[site])]
 
     def _weights(self, deformation: Deformation, tasks: list[tuple[int, int]]) -> Floats:
         """(2, e, d + 1, t): random waves for each task in turn."""
