@@ -26,7 +26,9 @@ RATIO = 10
 
 def on_sleepers(count: int) -> fs.Beam:
     springs = {"u": 1e4, "v": 4e4, "w": 3e4}
-    sleepers = fs.Support(300, every=600, springs=springs | {"twist": 1}, at=(0, 0), seat=(150, 150))
+    sleepers = fs.Support(
+        300, every=600, springs=springs | {"twist": 7.5e7}, at=(0, 0), seat=(150, 150)
+    )
     wheel = fs.Load(x=600 * (count // 2), Fy=2e4, Fz=-1e5, at=(15, 171), patch=(14, 12))
     return fs.Beam("60E1", length=600 * count, supports=[sleepers], loads=[wheel], **solid.STEEL)
 

@@ -186,6 +186,7 @@ def factorised(matrix: Any) -> Any:
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0.0,
             relax=1,
+            panel_size=4,
             options={"SymmetricMode": True},
         )
     except (RuntimeError, MemoryError) as error:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.linalg import solveh_banded
 
 from fesection.arrays import Floats
 from fesection.fem.elastic import factorised
@@ -158,14 +158,15 @@ def _solved(axis: MemberAxis, matrices: Floats, loads: Floats, held: list[int]) 
     """Continuous functions of x, from element matrices and loads; zero at the `held` nodes."""
     first = axis.degree * np.arange(len(axis))[:, None]
     unknowns = first + np.array([0, axis.degree, *range(1, axis.degree)])  # (e, d + 1)
+    free = ~np.isin(unknowns, axis.degree * np.array(held, dtype=np.int64))
     rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None])
-    matrix = coo_array((matrices.ravel(), (rows.ravel(), columns.ravel()))).tocsr()
-    summed = np.zeros((matrix.shape[0], loads.shape[-1]))
-    np.add.at(summed, unknowns, loads)
-    free = np.delete(np.arange(len(summed)), axis.degree * np.array(held, dtype=np.int64))
-    values = np.zeros(summed.shape)
-    values[free] = factorised(matrix[free][:, free]).solve(summed[free])
-    return values[unknowns]
+    kept = (rows >= columns) & free[:, :, None] & free[:, None]
+    bands = np.zeros((axis.degree + 1, unknowns.max() + 1))  # the lower ones, as LAPACK has them
+    np.add.at(bands, ((rows - columns)[kept], columns[kept]), matrices[kept])
+    bands[0, unknowns[~free]] = 1.0
+    summed = np.zeros((bands.shape[1], loads.shape[-1]))
+    np.add.at(summed, unknowns[free], loads[free])
+    return solveh_banded(bands, summed, lower=True, check_finite=False)[unknowns]
 
 
 def _applied(deformation: Deformation, weights: Floats) -> Floats:

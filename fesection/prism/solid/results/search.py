@@ -12,12 +12,16 @@ from fesection.arrays import Floats, Ints
 from fesection.fem.reference import shape
 from fesection.meshing.mesh import lattice
 from fesection.prism.solid.across.cross_section import ORDER
+from fesection.prism.solid.gauge import BATCH
 from fesection.prism.solid.results.fields import FIELDS, BodyFields, with_von_mises
 from fesection.prism.solid.zones import Zone, ZoneMap, marked_zone_of
 
 SIGNS = np.array([-1.0, 1.0])
 TARGETS = len(FIELDS), len(SIGNS), 2
 """What is sought: each field's least and greatest value, anywhere and then outside the zones."""
+
+SAMPLES = 4
+"""How many sections of each element along x are sampled."""
 
 CANDIDATES = 4
 """How many of the best samples, in different elements along x, are followed up."""
@@ -83,16 +87,21 @@ def _cells(fields: BodyFields, zones: list[Zone]) -> tuple[Ints, Ints, Ints]:
     """The target, the element along x and the triangle of each cell that may hold an extreme."""
     axis, section = fields.deformation.axis, fields.section
     marked = ZoneMap([zone for zone in zones if zone.marked], section.points)
-    samples = (values.reshape(len(axis), -1) for values in axis.samples(5))
     scores, points = [], []
-    for element, xi, x in zip(*samples, strict=True):
-        values = with_von_mises(fields.on_sections(element, xi))
-        outside = marked.at(x) < 0
-        highest = [values.max(axis=1), values.max(axis=1, where=outside, initial=-np.inf)]
-        lowest = [values.min(axis=1), values.min(axis=1, where=outside, initial=np.inf)]
-        score = np.array([np.negative(lowest), highest]).transpose(2, 0, 1, 3)  # (*TARGETS, p)
-        scores.append(score.max(axis=-1).ravel())
-        points.append(score.argmax(axis=-1).ravel())
+    step = SAMPLES * (1 + BATCH // (SAMPLES * len(section.points)))
+    elements, xi, x = axis.samples(SAMPLES)
+    for first in range(0, len(x), step):
+        run, by_element = slice(first, first + step), (-1, SAMPLES * len(section.points))
+        values = with_von_mises(fields.on_sections(elements[run], xi[run]))
+        values = values.reshape(len(FIELDS), *by_element)
+        outside = np.where(marked.at(x[run]) < 0, 0.0, -np.inf).reshape(by_element)
+        best = np.empty((*TARGETS, len(outside)), dtype=np.int64)
+        score = np.empty(best.shape)
+        for sign, away in np.ndindex(TARGETS[1:]):
+            each = SIGNS[sign] * values + outside if away else SIGNS[sign] * values
+            best[:, sign, away], score[:, sign, away] = each.argmax(axis=2), each.max(axis=2)
+        scores.extend(score.reshape(-1, len(outside)).T)
+        points.extend(best.reshape(-1, len(outside)).T % len(section.points))
     element = np.argsort(-np.array(scores), axis=0, kind="stable")[:CANDIDATES]  # (c, targets)
     point = np.take_along_axis(np.array(points), element, axis=0)
     touching = (section.point_of == point[..., None, None]).any(axis=-1)
