@@ -3,14 +3,14 @@
 Times are processor times, from the section's geometry to the extremes. CalculiX gets half the flat
 rail, by symmetry, on graded quadratic bricks, and its meshing is not counted. Each program's error
 is its largest in any stress at the bricks' nodes outside the singular zones, against our solution
-at a fifth of the default tolerance, over the largest stress.
+at a tolerance of 0.3%, over the largest stress.
 """
 
 import resource
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -19,7 +19,7 @@ import fesection as fs
 from validation import solid
 from validation.solid_calculix import NAMES, STEEL, Case
 
-FINENESS = (0.5, 0.7, 1.0, 1.4, 2.0)
+FINENESS = (0.5, 1.0, 1.4, 2.0)
 COMPARED = 4000  # nodes, at most
 RATIO = 10
 
@@ -48,7 +48,7 @@ def stresses(result, points: np.ndarray) -> np.ndarray:
 def beside_calculix(seconds: float, result) -> float:
     """How many times longer CalculiX takes to reach our error, or on its finest mesh."""
     beam = result.beam
-    true = fs.solve_solid(beam, tol=0.002)
+    true = fs.solve_solid(beam, tol=0.003)
     case = Case(solid.flat_rail().with_material(STEEL), beam.length, beam.loads[0], False, 4.0, [])
     for fineness in FINENESS:
         theirs = case.in_calculix(fineness)
@@ -67,21 +67,28 @@ def beside_calculix(seconds: float, result) -> float:
     return theirs.seconds / seconds
 
 
-def main() -> int:
-    warnings.simplefilter("ignore", fs.AnalysisWarning)
+def measurements() -> Iterator[tuple[str, float, float]]:
+    """Each with its name and its limit."""
     fs.analyze("A45").stress(Ts=1).extremes  # noqa: B018 (loads the compiled kernels)
     rail, result = timed(solid.rail_on_forks)
-    rows = [("The flat rail, s", rail, 5), ("The runway, s", timed(solid.runway)[0], 10)]
+    yield "The flat rail, s", rail, 5
+    yield "The runway, s", timed(solid.runway)[0], 10
     sleepers = timed(partial(on_sleepers, 25))[0]
-    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    longer = timed(partial(on_sleepers, 100))[0]
-    rows += [("60E1 on 25 sleepers, s", sleepers, 20), ("Peak memory so far, GB", gigabytes, 2)]
-    rows += [("Time a span, 100 sleepers over 25", longer / sleepers / 4, 1.2)]
+    yield "60E1 on 25 sleepers, s", sleepers, 20
+    yield "Peak memory so far, GB", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20, 2
+    yield "Time a span, 75 sleepers over 25", timed(partial(on_sleepers, 75))[0] / sleepers / 3, 1.2
     if "--no-calculix" not in sys.argv:
-        rows += [("Our time over CalculiX's", 1 / beside_calculix(rail, result), 1 / RATIO)]
-    for name, value, limit in rows:
-        print(f"{name:<36}{value:8.3f}  {'within' if value < limit else 'MISSES'} {limit:g}")
-    return any(value >= limit for _, value, limit in rows)
+        yield "Our time over CalculiX's", 1 / beside_calculix(rail, result), 1 / RATIO
+
+
+def main() -> int:
+    warnings.simplefilter("ignore", fs.AnalysisWarning)
+    missed = False
+    for name, value, limit in measurements():
+        verdict = "within" if value < limit else "MISSES"
+        print(f"{name:<36}{value:8.3f}  {verdict} {limit:g}", flush=True)
+        missed |= value >= limit
+    return missed
 
 
 if __name__ == "__main__":

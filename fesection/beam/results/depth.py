@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fesection.beam.results.response import Response
 
 SHORT_SPAN = 5.0
-"""In sizes of the section. On a shorter span, the stress under a load may be a tenth higher."""
+"""In sizes of the section. On a shorter span, the tension under a load is 5% higher or more."""
 
 OPEN_TWIST = 3.0
 """A torque T on one wall of an open section turns that wall by about this times T / (E t³)."""
