@@ -40,6 +40,7 @@ _POINTS_A_DECADE = 30
 _BEFORE_FIRST_MINIMUM = 2.0  # the curve starts at the first minimum over this
 _LEAST_DIP = 1e-4  # a shallower minimum is noise on a plateau
 _FLANK = 3  # points on either side, within which the curve must rise by that much
+_LONGEST_SIDE = 0.2  # of an element: longer ones seldom follow a buckle to the default tolerance
 _FINE_MESH = 1000  # elements: a mesh with more has them for small details, so cubics will do
 _REFINED_SHARE = 0.8  # of the error is in the elements that are halved
 # The lower order's error over its gap to the higher, where a re-entrant corner lets the error fall
@@ -66,7 +67,7 @@ class TracedCurve:
 
 def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> TracedCurve:
     """The curve, its minima and the `asked` half-wavelengths, refined until within `tol`."""
-    mesh = Triangulation.of(stressed.domain.patches)
+    mesh = _first_mesh(stressed)
     order, error = 3 if len(mesh) > _FINE_MESH else 4, np.inf
     allowance = _AT_SHARP_CORNERS if stressed.section.accuracy.singular_corners else 1.0
     for remaining in reversed(range(_ROUNDS)):
@@ -75,13 +76,14 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
         if error > _PLAN_HOLDS:
             checks, between = _plan(coarse, stressed, tol)
         last = not remaining or 2 * fine.space.size > MAX_UNKNOWNS
-        error = 0.0
+        error = round_off = 0.0
         # The shortest waves need the finest mesh, so a mesh that will not do fails early.
         for half_wave in sorted([*checks, *asked]):
             error = max(error, allowance * _difference(coarse, fine, np.pi / half_wave))
-            if error > tol and not last:
+            round_off = max(round_off, fine.round_off_error(np.pi / half_wave))
+            if error > max(tol, round_off) and not last:
                 break
-        if error <= tol or last:
+        if error <= max(tol, round_off) or last:
             break
         if order < 4:
             order = 4
@@ -96,8 +98,16 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
     half_waves = np.union1d(half_waves, [np.pi / minimum.k for minimum in minima])
     factors = np.array([fine.factor(np.pi / half_wave) for half_wave in half_waves])
     points = [fine.lowest(np.pi / half_wave) for half_wave in asked]
-    finite = np.isfinite(factors)
+    finite, error = np.isfinite(factors), max(error, round_off)
     return TracedCurve(mesh, fine, half_waves[finite], factors[finite], minima, points, error)
+
+
+def _first_mesh(stressed: StressedSection) -> Triangulation:
+    """The section's coarsest mesh, with the long elements of flat walls halved."""
+    mesh = Triangulation.of(stressed.domain.patches)
+    while (long := mesh.side_lengths.max(axis=1) > _LONGEST_SIDE).any():
+        mesh = mesh.halved(long.astype(np.int64))
+    return mesh
 
 
 def _plan(waves: Waves, stressed: StressedSection, tol: float) -> tuple[list[float], list[float]]:
@@ -114,7 +124,9 @@ def _plan(waves: Waves, stressed: StressedSection, tol: float) -> tuple[list[flo
             break
         solved += minima
     start = min([1.0, *(x / _BEFORE_FIRST_MINIMUM for x in minima)])
-    checks = [start, *minima, _STEP, LONGEST]
+    checks = [start, *minima, LONGEST]
+    if not any(abs(np.log(x / _STEP)) < _NEAR for x in minima):
+        checks.append(_STEP)
     apart = abs(np.log(np.divide.outer(solved, checks))).min(axis=1) > _NEAR
     return checks, [x for x, new in zip(solved, apart, strict=True) if new and x > start]
 

@@ -4,29 +4,30 @@ Each of the most stressed sections is taken as an endless prism under its own re
 on the safe side where the stress falls off within a few half-waves.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Floats, cross, norm
+from fesection.arrays import Floats, Ints
 from fesection.beam import Response
+from fesection.beam.inspection import beam_theory, stretches_of, trains_move_in
+from fesection.beam.moving.records import Position
 from fesection.errors import AnalysisError, InputError
 from fesection.prism.local.problem import StressedSection, moduli_of
-from fesection.prism.local.signature import signature_of
+from fesection.prism.local.signature import distortional_stretch, signature_of
+from fesection.prism.local.slenderness import STOCKY, slenderness
 from fesection.section import Section
-from fesection.section.internals import internals
 
-STOCKY = 20.0
-"""Walls whose widths over thicknesses sum to less are not analysed. Even as one clamped outstand
-they would hold to a strain of 0.29%, past the yield of structural steels."""
-
-_RAYS = 400
 _LOADS = ("N", "My", "Mz", "B")
 _TOL = 1e-2
-_MOST_SECTIONS = 6
-_SLIGHT = 0.2  # of a section's largest compression: a lesser one is not analysed as well
-_ALIKE = 0.995  # the cosine between two patterns of stress, from which they buckle alike
+_MOST_SECTIONS = 16  # each takes about a second
+_ALONG_TAPER = 5
+_POINTS = 1000  # of a section, at which the stations' stresses are compared
+_SLIGHT = 0.02  # of a section's largest stress: so little more compression is not solved for too
+_SHORT = 30.0  # times the section's size: a longer member has room for any mode of its walls
+_UNCHECKED = "The walls at x = {x:g} are slender, but their buckling was not checked. {cause}"
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,23 @@ class LocalBuckling:
         x: The section's place.
         half_wave: The length of one buckle.
         kind: "local" or "distortional".
+        position: Where the trains stand, if there are any.
     """
 
     factor: float
     x: float
     half_wave: float
     kind: str
+    position: Position | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidate:
+    """A section under its resultants, at `x`, while the trains stand at `position`."""
+
+    x: float
+    position: Position | None
+    stressed: StressedSection
 
 
 def local_buckling(
@@ -55,95 +67,129 @@ def local_buckling(
     """
     if response.extremes is None:  # constants have no walls
         return None, ()
-    found, notes = [], []
-    try:
-        for x, stressed in _worst_sections(response, E, nu):
-            signature = signature_of(stressed, [], _TOL)
-            found += [
-                LocalBuckling(mode.factor, x, mode.half_wave, mode.kind)
-                for mode in signature.minima
-                if mode.kind != "global" and mode.half_wave <= response.stations.x[-1]
-            ]
-            if any("distortional" in note for note in signature.warnings):
-                notes = [
-                    f"At x = {x:g} a distortional mode has no minimum, so the local factor leaves "
-                    "it out. `fesection buckle` draws it."
-                ]
-    except (InputError, AnalysisError) as error:
-        notes.append(f"The walls are slender, but their buckling was not checked. {error}")
-    lowest = min(found, key=lambda each: each.factor, default=None)
-    if lowest and (member_factor is None or lowest.factor < member_factor):
-        below = f", below the member's {member_factor:.4g}" if member_factor else ""
-        notes.insert(
-            0,
-            f"The walls buckle first: {lowest.kind} buckling at x = {lowest.x:g} has the factor "
-            f"{lowest.factor:.4g}{below}. The member's factors assume a section that keeps its "
-            "shape.",
-        )
-    return lowest, tuple(notes)
-
-
-def _worst_sections(
-    response: Response, E: float | None, nu: float | None
-) -> list[tuple[float, StressedSection]]:
-    """The slender sections that may govern, the most compressed first, and no two alike."""
+    found: list[LocalBuckling] = []
+    notes: dict[str, str] = {}  # by subject, so that each is said of one place only
     candidates = []
-    for x, side in dict.fromkeys(_places(response)):
-        stress = response.stress(x, side)
-        if slenderness(section := stress.section) >= STOCKY:
+    for section, places in _slender_sections(response).items():
+        try:
             moduli = moduli_of(section, *((None, None) if section.reference else (E, nu)))
-            loads = {name: getattr(stress.resultants, name) for name in _LOADS}
-            candidates.append((x, StressedSection(section, moduli, loads)))
-    chosen: list[tuple[float, StressedSection]] = []
-    for x, stressed in sorted(candidates, key=lambda each: -each[1].compression):
-        if stressed.compression and not any(_covers(other, stressed) for _, other in chosen):
-            chosen.append((x, stressed))
-    return chosen[:_MOST_SECTIONS]
+            candidates += _most_compressed(section, moduli, places)
+        except InputError as error:
+            notes[str(error)] = _UNCHECKED.format(x=places[0].x, cause=error)
+    candidates.sort(key=lambda each: -each.stressed.compression)
+    if len(candidates) > _MOST_SECTIONS:
+        cause = f"Only the {_MOST_SECTIONS} most compressed of {len(candidates)} places are solved."
+        notes["count"] = _UNCHECKED.format(x=candidates[_MOST_SECTIONS].x, cause=cause)
+    for candidate in candidates[:_MOST_SECTIONS]:
+        try:
+            found += _wall_modes(candidate, float(response.stations.x[-1]), member_factor, notes)
+        except AnalysisError as error:
+            notes.setdefault(str(error), _UNCHECKED.format(x=candidate.x, cause=error))
+    lowest = min(found, key=lambda each: each.factor, default=None)
+    if lowest is None or (member_factor is not None and lowest.factor >= member_factor):
+        return lowest, tuple(notes.values())
+    below = f", below the member's {member_factor:.4g}" if member_factor else ""
+    first = (
+        f"The walls buckle first: {lowest.kind} buckling at x = {lowest.x:g} has the factor "
+        f"{lowest.factor:.4g}{below}. The member's factors assume a section that keeps its shape."
+    )
+    return lowest, (first, *notes.values())
 
 
-def _places(response: Response) -> Iterator[tuple[float, str]]:
-    """Where the compression peaks, and where each resultant does, in each direction."""
+def _wall_modes(
+    candidate: _Candidate, length: float, member_factor: float | None, notes: dict[str, str]
+) -> list[LocalBuckling]:
+    """The local and distortional modes that fit in `length`. What is in doubt goes in `notes`."""
+    x, stressed = candidate.x, candidate.stressed
+    # A member shorter than a mode's best half-wave still buckles that way, in one half-wave.
+    short = length < _SHORT * stressed.domain.patches.frame.scale
+    signature = signature_of(stressed, [length] if short else [], _TOL)
+    modes = [mode for mode in signature.minima if mode.half_wave <= length]
+    if any(mode.half_wave > length and mode.kind != "global" for mode in signature.minima):
+        modes += signature.points
+    modes = [mode for mode in modes if mode.kind != "global"]
+
+    if stretch := distortional_stretch(signature):
+        curve = signature.curve
+        within = (curve.half_wave >= stretch[0]) & (curve.half_wave <= min(stretch[1], length))
+        least = curve.factor[within].min(initial=np.inf)
+        # It matters only if it comes before all that is reported.
+        if least < (1 - _TOL) * min([member_factor or np.inf, *(mode.factor for mode in modes)]):
+            notes.setdefault(
+                "distortional",
+                f"At x = {x:g} a distortional mode has no minimum, so the local factor leaves it "
+                f"out. It falls to the factor {least:.3g}; `fesection buckle` draws it.",
+            )
+    if not signature.converged:
+        notes.setdefault(
+            "error", f"At x = {x:g} the local factor may be off by {100 * signature.error:.2g}%."
+        )
+    return [LocalBuckling(m.factor, x, m.half_wave, m.kind, candidate.position) for m in modes]
+
+
+class _Place(NamedTuple):
+    x: float
+    position: Position | None
+    loads: Floats  # N, My, Mz and B
+
+
+def _slender_sections(response: Response) -> dict[Section, list[_Place]]:
+    """Each slender section, with all stations where it occurs. A taper gives a few of its own."""
+    places = defaultdict(list)
+    for standing in _standing(response):
+        x = standing.stations.x
+        loads = np.column_stack([getattr(standing.stations, name) for name in _LOADS])
+        is_left = np.append(x[:-1] == x[1:], True)  # a jump has two stations, the left one first
+        for stretch in stretches_of(response.beam):
+            after_start = np.where(is_left, x > stretch.start, x >= stretch.start)
+            rows = np.flatnonzero(
+                after_start & np.where(is_left, x <= stretch.end, x < stretch.end)
+            )
+            if len(stretch.sections) == 1:
+                sections = [stretch.sections[0]] * len(rows)
+            elif max(map(slenderness, stretch.sections)) >= STOCKY:
+                rows = rows[_along_taper(x[rows], loads[rows])]
+                sides = np.where(is_left[rows], "left", "right").tolist()
+                sections = [standing.stress(*at).section for at in zip(x[rows], sides, strict=True)]
+            else:
+                continue
+            for row, section in zip(rows, sections, strict=True):
+                places[section].append(_Place(float(x[row]), standing.position, loads[row]))
+    return {section: at for section, at in places.items() if slenderness(section) >= STOCKY}
+
+
+def _standing(response: Response) -> list[Response]:
+    """The response; or, if trains move, those at the greatest compression and tension."""
+    if not trains_move_in(response):
+        return [response]
     assert response.extremes
-    yield response.extremes.sigma.min.x, response.extremes.sigma.min.side
-    x = response.stations.x
-    is_left = np.append(x[:-1] == x[1:], False)  # a jump has two stations, the left one first
-    for name in _LOADS:
-        values = getattr(response.stations, name)
-        for station in (values.argmin(), values.argmax()) if values.any() else ():
-            yield float(x[station]), "left" if is_left[station] else "right"
+    peaks = response.extremes.sigma.min, response.extremes.sigma.max
+    positions = dict.fromkeys(peak.position for peak in peaks)
+    return [beam_theory(response.beam, response.case, position) for position in positions]
 
 
-def _covers(greater: StressedSection, lesser: StressedSection) -> bool:
-    """Whether the more compressed of two sections must buckle first."""
-    if greater.section is not lesser.section:
-        return False
-    one, other = greater.nodal_stress.ravel(), lesser.nodal_stress.ravel()
-    cosine = one @ other / np.sqrt((one @ one) * (other @ other))
-    return bool(cosine > _ALIKE or lesser.compression < _SLIGHT * greater.compression)
+def _along_taper(x: Floats, loads: Floats) -> Ints:
+    """The stations to look at: some evenly spaced, and those where a moment peaks."""
+    even = abs(x - np.linspace(x[0], x[-1], _ALONG_TAPER)[:, None]).argmin(axis=1)
+    return np.union1d(even, abs(loads[:, 1:3]).argmax(axis=0))
 
 
-def slenderness(section: Section) -> float:
-    """The sum of its walls' widths over their thicknesses: half of ∮ ds / t round the outline.
+def _most_compressed(
+    section: Section, moduli: tuple[tuple[float, float], ...], places: list[_Place]
+) -> list[_Candidate]:
+    """The few places that, between them, compress each point of the section as much as any."""
 
-    The thickness t at a point of the outline is the way along the inward normal to the far side.
-    """
-    outline = internals(section).domain.outline
-    corners = outline.points(3).transpose(1, 2, 0)[outline.across < 0]  # (edges, 3, 2)
-    starts, steps = corners[:, :-1].reshape(-1, 2), np.diff(corners, axis=1).reshape(-1, 2)
-    reach = np.cumsum(norm(steps))
-    spacing = reach[-1] / _RAYS
-    along = (np.arange(_RAYS) + 0.5) * spacing
-    chord = np.searchsorted(reach, along)
-    tangents = steps[chord] / norm(steps[chord])[:, None]
-    origins = starts[chord] + steps[chord] - (reach[chord] - along)[:, None] * tangents
-    inwards = tangents[:, ::-1] * (-1, 1)  # the material is on the left
-    return float((spacing / _ways_out(origins, inwards, starts, steps)).sum() / 2)
+    def under(loads: Floats) -> StressedSection:
+        return StressedSection(section, moduli, dict(zip(_LOADS, loads.tolist(), strict=True)))
 
-
-def _ways_out(origins: Floats, directions: Floats, starts: Floats, steps: Floats) -> Floats:
-    """How far each ray (r, 2) runs before it leaves the material through a chord (c, 2)."""
-    offsets = starts - origins[:, None]  # (r, c, 2)
-    facing = cross(directions[:, None], steps)  # positive where a ray would leave through a chord
-    leaving = np.where(facing > 0, facing, np.nan)
-    distance, share = cross(offsets, steps) / leaving, cross(offsets, directions[:, None]) / leaving
-    return np.where((distance > 0) & (share >= 0) & (share <= 1), distance, np.inf).min(axis=1)
+    loads = np.array([place.loads for place in places])  # (places, 4)
+    # (4, points): the stress of each unit load. One that never acts may be B without warping.
+    unit = np.array([under(row).nodal_stress.ravel() for row in np.diag(1.0 * loads.any(axis=0))])
+    stress = loads @ unit[:, :: 1 + unit.shape[1] // _POINTS]  # (places, points)
+    slight = _SLIGHT * abs(stress).max()
+    chosen, covered = [], np.zeros(stress.shape[1])  # the largest compression among those chosen
+    while (excess := (-stress - covered).max(axis=1)).max() > slight:
+        worst = int(excess.argmax())
+        covered = np.maximum(covered, -stress[worst])
+        chosen.append(_Candidate(places[worst].x, places[worst].position, under(loads[worst])))
+    return chosen

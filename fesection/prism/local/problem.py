@@ -85,7 +85,7 @@ class StressedSection:
         sigma = self.nodal_stress
         return -float(sigma.min()) if sigma.min() < -1e-9 * sigma.max() else 0.0
 
-    @property
+    @cached_property
     def strain(self) -> float:
         """The largest strain of either sign."""
         young = np.array([E for E, _ in self.moduli])[self.domain.patches.material, None]

@@ -83,6 +83,7 @@ class Signature(Displayed):
     warnings: tuple[str, ...]
     _mesh: Mesh
     _moduli: tuple[tuple[float, float], ...]
+    _stretch: tuple[float, float] | None = None
 
     def __repr__(self) -> str:
         minima = ", ".join(f"{mode.kind} {mode.factor:.4g}" for mode in self.minima)
@@ -97,6 +98,11 @@ def shapes_of(signature: Signature) -> tuple[Mesh, list[Floats]]:
 def moduli_used(signature: Signature) -> tuple[tuple[float, float], ...]:
     """For output: E and ν of each material."""
     return signature._moduli
+
+
+def distortional_stretch(signature: Signature) -> tuple[float, float] | None:
+    """The half-waves between which a distortional mode without a minimum is the lowest."""
+    return signature._stretch
 
 
 def buckle(
@@ -221,19 +227,30 @@ def signature_of(
         stress = wave.factor * stressed.compression
         return WaveMode(half_wave, wave.factor, namer.kind(wave), stress, critical, shape / largest)
 
-    minima = tuple(mode(wave, np.pi / wave.k * frame.scale) for wave in trace.minima)
+    minima = tuple(mode(wave, float(np.pi / wave.k * frame.scale)) for wave in trace.minima)
     points = []
     for wave, length in zip(trace.points, asked, strict=True):
         if np.isfinite(wave.factor):
             points.append(mode(wave, length))
         else:
             notes.append(f"These loads cannot buckle the section at the half-wave {length:g}.")
-    if not any(minimum.kind == "distortional" for minimum in minima):
-        notes += _distortional_stretch(trace, namer, frame.scale)
+    dips = any(minimum.kind == "distortional" for minimum in minima)
+    stretch = None if dips else _where_distortional(trace, namer, stressed)
+    if stretch:
+        notes.append(
+            f"The distortional mode has no minimum. It is the lowest at half-waves from about "
+            f"{stretch[0]:g} to {stretch[1]:g}; ask with --half-wave for the length that "
+            "your design rule gives."
+        )
+    if trace.factors.min() * stressed.strain > curve.MAX_STRAIN:
+        notes.append(
+            "These loads cannot buckle the section while it is elastic: the whole curve lies at "
+            f"strains above {curve.MAX_STRAIN:.0%}."
+        )
     if trace.error > tol:
         notes.append(
             f"The buckling factors did not reach the tolerance {tol:g}: they may be "
-            f"{100 * trace.error:.2g}% too high."
+            f"off by {100 * trace.error:.2g}%."
         )
     materials = trace.mesh.material, section.materials
     return Signature(
@@ -247,22 +264,22 @@ def signature_of(
         warnings=tuple(notes),
         _mesh=Mesh(frame.world(space.nodes), space.elements, *materials, section.unit),
         _moduli=stressed.moduli,
+        _stretch=stretch,
     )
 
 
-def _distortional_stretch(trace: curve.TracedCurve, namer: Namer, size: float) -> list[str]:
-    """The warning for a distortional mode that governs over part of the curve, yet never dips."""
-    stretch = []
-    for half_wave in trace.half_waves[::2]:
+def _where_distortional(
+    trace: curve.TracedCurve, namer: Namer, stressed: StressedSection
+) -> tuple[float, float] | None:
+    """The ends, to three digits, of the stretch of the curve where the mode is distortional."""
+    stretch, size = [], stressed.domain.patches.frame.scale
+    elastic = trace.factors * stressed.strain < curve.MAX_STRAIN
+    for half_wave in trace.half_waves[elastic][::2]:
         kind = namer.kind(trace.waves.lowest(np.pi / half_wave))
         if kind == "distortional":
             stretch.append(half_wave * size)
         elif kind == "global" and half_wave > 1:
             break
     if not stretch or stretch[-1] < _DISTINCT_STRETCH * stretch[0]:
-        return []
-    return [
-        f"The distortional mode has no minimum. It is the lowest at half-waves from about "
-        f"{stretch[0]:.3g} to {stretch[-1]:.3g}; ask with --half-wave for the length that your "
-        "design rule gives."
-    ]
+        return None
+    return float(f"{stretch[0]:.3g}"), float(f"{stretch[-1]:.3g}")

@@ -35,7 +35,8 @@ _SHIFT_BELOW = 0.95  # of the guess: near enough to part crowded modes, and most
 _SHIFT_RETREAT = 2.5  # the shift is divided by this while a mode lies below it
 _LANCZOS_TOL = 1e-3  # of a mode; its factor then errs by about the square of that
 _NEW = 1e-7  # the least share of a vector, outside the basis, that is more than round-off
-_ABOVE_ROUND_OFF = 1e4  # a mode's energy over that of round-off, for the whole mesh to resolve it
+_ABOVE_ROUND_OFF = 1e2  # a mode's energy over that of round-off, for the whole mesh to resolve it
+_TOO_THIN = "The walls are too thin for the section's size: round-off hides their stiffness."
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,7 @@ class Waves:
         self.basis = np.zeros((space.size, 0))  # (n, r), orthonormal; each is all U, or all V and W
         self._reduced = np.zeros((4, 0, 0))  # A0, K1, A2 and G in the basis
         self._learnt: set[float] = set()
+        self._solved: dict[float, tuple[float, Floats]] = {}  # by k, until the basis grows
         rigid = space.rigid_motions()
         self._extend(rigid)
         self._extend(self._long_wave_shapes(rigid))
@@ -74,7 +76,19 @@ class Waves:
     def factor(self, k: float) -> float:
         return self._reduced_mode(k)[0]
 
+    def round_off_error(self, k: float) -> float:
+        """The relative error that round-off gives the factor. No finer mesh lessens it."""
+        wave, weights = self.lowest(k), self._reduced_mode(k)[1]
+        deforming = weights[RIGID:] @ weights[RIGID:] / (weights @ weights)  # the rest is exact
+        return float(deforming * self._round_off / abs(self._energy(wave)))
+
     def _reduced_mode(self, k: float) -> tuple[float, Floats]:
+        """The lowest factor, and its mode as weights (r,) on the basis."""
+        if k not in self._solved:
+            self._solved[k] = self._solve_reduced(k)
+        return self._solved[k]
+
+    def _solve_reduced(self, k: float) -> tuple[float, Floats]:
         A0, K1, A2, G = self._reduced
         last = len(G) - 1
         # K is positive definite and G is not, so the largest 1/λ is sought.
@@ -90,15 +104,18 @@ class Waves:
             return 0.0
         self._learnt.add(k)
         before = self.lowest(k)
-        if np.isfinite(before.factor) and not self._resolves(before):
-            return 0.0
+        if np.isfinite(before.factor) and self._energy(before) < _ABOVE_ROUND_OFF * self._round_off:
+            if k >= np.pi:  # no longer than the section's size, so it is a wall that buckles
+                raise AnalysisError(_TOO_THIN)
+            return 0.0  # a long wave, which the basis holds already
         K, G = self.forms.wave(k), k**2 * self.G
         shift = min(_SHIFT_BELOW * before.factor, _SHIFT_BELOW * guess, self.ceiling)
         # K − shift·G is positive definite exactly while no factor lies below the shift.
-        while not _definite(factors := factorised(shifted := K - shift * G)):
+        # Being symmetric, its transpose is the same matrix, stored as the solver wants it.
+        while not _definite(factors := factorised((shifted := K - shift * G).T)):
             shift /= _SHIFT_RETREAT
             if shift < 1e-14 * self.ceiling:
-                raise AnalysisError("The walls are too thin: round-off hides their stiffness.")
+                raise AnalysisError(_TOO_THIN)
         if shift < self.ceiling:
             self._extend(_modes_above_shift(G, shifted, factors))
         after = self.factor(k)
@@ -113,11 +130,10 @@ class Waves:
         vectors[:, self.space.unknowns] = modes[:, lower.space.unknowns] @ to_our_nodes
         self._extend(vectors.T)
 
-    def _resolves(self, wave: Wave) -> bool:
-        """Whether the whole mesh still has digits for so soft a mode."""
+    def _energy(self, wave: Wave) -> float:
+        """The mode's strain energy per unit of ∫φ² dA, from the stress's work, which equals it."""
         mode = wave.shape
-        energy = wave.factor * wave.k**2 * (mode @ self.G @ mode) / (mode @ self.mass @ mode)
-        return bool(energy > _ABOVE_ROUND_OFF * self._round_off)
+        return wave.factor * wave.k**2 * (mode @ (self.G @ mode)) / (mode @ (self.mass @ mode))
 
     @cached_property
     def _round_off(self) -> float:
@@ -173,7 +189,7 @@ class Waves:
             small[known:] = small[:, known:].T
         A0 = reduced[0]
         A0[:RIGID], A0[:, :RIGID] = 0, 0
-        self._reduced = reduced
+        self._reduced, self._solved = reduced, {}
 
 
 def _definite(factors: Any) -> bool:

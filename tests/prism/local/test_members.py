@@ -7,8 +7,10 @@ from pytest import approx
 
 import fesection as fs
 from fesection.prism.local import members
+from fesection.prism.local.slenderness import slenderness
 
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
+TUBE = "rhs:b=101,h=101,t=1"  # plate theory: its walls buckle at a stress of 75.92
 
 
 def checked(section, length, *loads, **more):
@@ -22,7 +24,7 @@ def checked(section, length, *loads, **more):
     [("rectangle:b=100,h=1", 100), ("rhs:b=101,h=101,t=1", 400), ("chs:d=102,t=2", 50 * math.pi)],
 )
 def test_slenderness_sums_the_walls(shape, walls):
-    assert members.slenderness(fs.analyze(shape, 1e-2)) == approx(walls, rel=0.05)
+    assert slenderness(fs.analyze(shape, 1e-2)) == approx(walls, rel=0.05)
 
 
 @pytest.mark.parametrize(("length", "warned"), [(2000, True), (20000, False)])
@@ -44,3 +46,51 @@ def test_a_purlin_distorts_where_its_moment_peaks():
 def test_stocky_sections_pay_nothing(shape, monkeypatch):
     monkeypatch.delattr(members, "signature_of")
     assert checked(shape, 2000, fs.Load(qz=-1)) == (None, ())
+
+
+def test_foam_does_not_hide_a_thin_skin():
+    steel, foam = fs.Material("steel", E=210e3, nu=0.3), fs.Material("foam", E=5, nu=0.3)
+    skin = fs.Geometry.polygon([(0, 0), (100, 0), (100, 1), (0, 1)], material=steel)
+    core = fs.Geometry.polygon([(0, 1), (100, 1), (100, 50), (0, 50)], material=foam)
+    panel = fs.analyze(fs.Geometry.combine([skin, core]), 1e-2)
+    assert slenderness(panel) == approx(100, rel=0.05)
+
+
+def test_a_slender_step_is_found_where_nothing_peaks():
+    step = fs.Segment(section=TUBE, start=500, end=1500)
+    found, _ = checked("circle:d=20", 2000, fs.Load(x=2000, Fx=-400), segments=[step])
+    assert found.factor == approx(75.92, rel=5e-3) and 500 <= found.x <= 1500
+
+
+def test_a_taper_buckles_at_its_wide_end_though_the_stress_is_least_there(monkeypatch):
+    monkeypatch.setattr(members, "_ALONG_TAPER", 2)
+    taper = fs.Segment(section=["rhs:b=51,h=51,t=1", TUBE])
+    found, _ = checked(None, 2000, fs.Load(x=2000, Fx=-400), segments=[taper])
+    assert (found.x, found.factor) == (2000, approx(75.92, rel=5e-3))
+
+
+def test_a_slight_hogging_moment_buckles_the_thin_side():
+    corners = [(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]
+    box = fs.Geometry.walls([(corners[:2], 1), (corners[1:], 6)])
+    found, _ = checked(box, 3000, fs.Load(x=0, My=-1e5), fs.Load(x=3000, My=-1e6))
+    ends = [fs.buckle(box, My=My, E=210e3, nu=0.3).minima for My in (1e5, -1e6)]
+    assert found.x == 0
+    assert found.factor == approx(min(mode.factor for end in ends for mode in end), rel=1e-2)
+
+
+def test_a_stub_shorter_than_its_buckles_takes_one_half_wave():
+    found, _ = checked(TUBE, 50, fs.Load(x=50, Fx=-400))
+    assert (found.half_wave, found.factor) == (50, approx(75.92 * 6.25 / 4, rel=1e-2))
+
+
+def test_trains_stand_where_they_compress_the_walls_most():
+    forks = [fs.Support(0, "fork"), fs.Support(4000, "fork")]
+    train = fs.Train([fs.Wheel(Fz=-1e3)])
+    beam = fs.Beam(TUBE, length=4000, E=210e3, nu=0.3, supports=forks, trains=[train])
+    found, _ = members.local_buckling(beam.solve(), 210e3, 0.3, None)
+    assert (found.x, found.position) == approx((2000, 2000), abs=5)
+
+
+def test_a_rolled_beam_raises_no_alarm():
+    found, notes = checked("i:h=300,b=150,tw=7.1,tf=10.7,r=15", 6000, fs.Load(qz=-10))
+    assert (found.kind, found.x, notes) == ("local", approx(3000), ())

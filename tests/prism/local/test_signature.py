@@ -104,6 +104,17 @@ def test_a_bimoment_compresses_opposite_tips_of_the_flanges():
     assert plate(0.57, 100 / 3) < first.stress < plate(1.61, 100 / 3) * 1.05
 
 
+def test_a_sliver_of_compression_gives_no_distortional_warning():
+    found = fs.buckle(PURLIN, N=8e4, My=5.2e6, **STEEL)
+    assert found.minima == ()
+    assert ["cannot buckle" in note for note in found.warnings] == [True]
+
+
+def test_a_foil_keeps_its_distortional_minimum():
+    found = fs.buckle("lipped_c:h=200,b=70,c=20,t=0.1,r_in=1", N=-1, **STEEL, tol=2e-2)
+    assert [mode.kind for mode in found.minima] == ["local", "distortional"]
+
+
 def test_tension_cannot_buckle():
     with pytest.warns(fs.AnalysisWarning, match="cannot buckle"):
         found = fs.buckle(PURLIN, N=1000, My=1, **STEEL, half_waves=[100])
