@@ -9,7 +9,7 @@ The zone grows steadily as the detail shrinks, so no result jumps. A fillet has 
 never such a detail: its peak is the real one.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -60,7 +60,8 @@ class _Details(NamedTuple):
     whole: Floats
 
     def only(self, chosen: Bools) -> "_Details":
-        return self._make(column[chosen] for column in self)
+        columns: list[Any] = [column[chosen] for column in self]
+        return _Details(*columns)
 
 
 def blunted(
