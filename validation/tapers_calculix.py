@@ -98,7 +98,7 @@ MEMBERS = {
     "monosymmetric": Cantilever("i", MONO, 900, 300, 6000, 6000),
     "channel": Cantilever("channel", CHANNEL, 600, 200, 5000, 5000, top_level=True),
     **{f"haunch-{degrees}": haunch(degrees) for degrees in (5, 10, 15, 20, 30)},
-    **{f"sloping-{degrees}": sloping(degrees) for degrees in (5, 10, 15, 20)},
+    **{f"sloping-{degrees}": sloping(degrees) for degrees in (0, 5, 10, 15)},
 }
 
 

@@ -35,8 +35,9 @@ if TYPE_CHECKING:
 RIGID = {"A": ("EA", (U,)), "Iz": ("EIz", (V, RZ)), "Iy": ("EIy", (W, RY)), "J": ("GJ", (TWIST,))}
 # Below this Cs, Vlasov's theory overstates the warping torque at a fixed end by over a tenth.
 _LEAST_SHEAR_FACTOR = 0.9
-# In degrees: the slope of a taper's surface up to which docs/tapers.md finds the theory right.
-STEEPEST = 15.0
+# In degrees: the slope of a taper's surface up to which displacements and critical loads hold to
+# about 4%, as measured in docs/tapers.md. Vlasov's theory lacks the shear strain of the slope.
+_STEEPEST, _STEEPEST_VLASOV = 12.0, 7.0
 # A shift of the axes below this share of the length is round-off.
 _NO_SHIFT = 1e-9
 # A rigid member on springs is made this many times stiffer than they are.
@@ -113,7 +114,7 @@ def build(
             continue
         if is_list(source):
             tapers[k] = Taper(segment, analyze, slicer.of_section, tol)
-            warnings += _taper_warnings(tapers[k], segment.start or 0.0)
+            warnings += _taper_warnings(tapers[k], segment.start or 0.0, vlasov)
         sections.append(tapers[k].section(0) if k in tapers else analyze(source))
         table.append(slicer.of_section(sections[-1]))
     _refuse_mixture(sections)
@@ -130,17 +131,21 @@ def build(
     return variation, warnings + _step_warnings(variation)
 
 
-def _taper_warnings(taper: Taper, start: float) -> list[str]:
+def _taper_warnings(taper: Taper, start: float, vlasov: bool) -> list[str]:
     warnings = []
     if not taper.converged:
         warnings.append(
             f"The properties along the taper from x = {start:g} are known only to about "
             f"{taper.error:.1g}."
         )
-    if (angle := np.degrees(np.arctan(taper.slope))) > STEEPEST:
+    angle, steepest = np.degrees(np.arctan(taper.slope)), _STEEPEST_VLASOV if vlasov else _STEEPEST
+    if angle > steepest:
+        cure = (
+            'Use theory = "shear-deformable"' if angle <= _STEEPEST else "Check it with a 3D model"
+        )
         warnings.append(
-            f"The taper from x = {start:g} slopes by {angle:.3g}°. Beam theory holds to about 3% "
-            f"up to {STEEPEST:g}°, and beyond that may be unsafe: check it with a solid model."
+            f"The taper from x = {start:g} slopes by {angle:.3g}°, but the theory holds to about "
+            f"4% only up to {steepest:g}°, and may be unsafe beyond. {cure}."
         )
     return warnings
 

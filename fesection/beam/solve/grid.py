@@ -82,6 +82,11 @@ class Grid:
     def length(self) -> float:
         return float(self.nodes[-1])
 
+    @property
+    def span(self) -> float:
+        """The length of the longest span."""
+        return float(np.diff(self.spans).max())
+
     @cached_property
     def middles(self) -> Floats:
         """The x of the middle of each element."""
@@ -162,7 +167,7 @@ class Grid:
     @cached_property
     def scales(self) -> Scales:
         """The sizes of the resultants and unknowns of a cantilever as long as the longest span."""
-        s, L = self.sections, float(np.diff(self.spans).max())
+        s, L = self.sections, self.span
         decay = np.where(s["EIw"] > 0, np.minimum(decay_length(s), L), L)
         shear_y, shear_z, shear_warping = np.diagonal(s["shear"], axis1=1, axis2=2).T
         ry, rz, warping = L**2 / s["EIy"], L**2 / s["EIz"], L / (s["GJ"] + s["EIw"] / L**2)

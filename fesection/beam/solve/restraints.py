@@ -8,7 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.input.parts import TWIST, UNKNOWNS, WARPING, Bedding, Hinge, Place, Support, U
+from fesection.beam.input.parts import (
+    RY,
+    RZ,
+    TWIST,
+    UNKNOWNS,
+    WARPING,
+    Bedding,
+    Hinge,
+    Place,
+    Support,
+    U,
+    V,
+    W,
+)
 from fesection.beam.solve.bedding import Bed
 from fesection.beam.solve.grid import Grid, Link, nearest
 from fesection.beam.solve.hinges import Releases, releases
@@ -34,6 +47,7 @@ class Restraints:
     arm: Floats  # (m,): from the reference axis to that point, along the reaction
     beds: Sequence[Bed]
     releases: Releases
+    u_by_default: bool  # whether u is held only because the user left it free
     warnings: tuple[str, ...]
     # If only its loads can keep the member from turning about x, the message that refuses it where
     # they do not. The last row then pins the twist; see stability/hanging.py.
@@ -83,7 +97,9 @@ def restrain(
     rows, warnings = _support_rows(grid, supports, idle, warps)
     pinned = [(0, i) for i in idle] + [(int(node), WARPING) for node in np.flatnonzero(~warps)]
     first = int(nearest(grid.nodes, supports[0].x)) if supports else 0
-    if not (U in idle or any(r.unknown == U for r in rows) or any(b.stiffness[U] for b in beds)):
+    u_given = any(row.unknown == U for row in rows) or any(bed.stiffness[U] for bed in beds)
+    u_by_default = not u_given and U not in idle
+    if u_by_default:
         if supports:
             (link,), _, _ = grid.link(None, grid.nodes[[first]], axial=False)
             rows.append(_Row(first, U, 0.0, 0, link[U], 0.0))
@@ -104,6 +120,7 @@ def restrain(
             arm=np.array(columns["arm"]),
             beds=beds,
             releases=jumps,
+            u_by_default=u_by_default,
             warnings=(*warnings, *on_beds),
         )
         x = np.append(grid.nodes[found.node], bed_x)
@@ -112,6 +129,7 @@ def restrain(
 
     restraints, free = joined(rows)
     _refuse_repeats(grid, restraints)
+    _refuse_rigid_spans(grid, restraints)
     if len(free) == 1 and not idle:
         with_pin, still_free = joined([*rows, _pin(first, TWIST)])
         if not still_free:
@@ -209,3 +227,19 @@ def _refuse_repeats(grid: Grid, restraints: Restraints) -> None:
             raise InputError(
                 f"Two supports hold the same motion at x = {grid.nodes[node]:g}. Join them."
             )
+
+
+def _refuse_rigid_spans(grid: Grid, restraints: Restraints) -> None:
+    """Without shear strain a held rotation makes a span rigid, so its supports have no share."""
+    x, held = grid.nodes[restraints.node], restraints.flexibility == 0
+    for number, bed in enumerate(restraints.beds, 1):
+        s = grid.sections[bed.covers(grid.middles)]
+        for k, (motion, slope) in enumerate([(V, RZ), (W, RY), (TWIST, WARPING)]):
+            rigid = not s["shear"][:, k, k].any() and (slope != WARPING or s["EIw"].all())
+            ends = held & (restraints.unknown == motion) & (x >= bed.start) & (x <= bed.end)
+            if bed.held[slope] and not bed.held[motion] and rigid and ends.sum() > 1:
+                raise InputError(
+                    f"Bedding {number} holds {UNKNOWNS[slope]}, and there is no shear strain, so "
+                    f"{UNKNOWNS[motion]} is rigid between two supports. Let it hold "
+                    f"{UNKNOWNS[motion]} too."
+                )

@@ -2,5 +2,6 @@
 
 `geometric` forms the geometric stiffness G of a first-order solution. `buckling` finds the factors
 at which K + factor · G is singular, with the iteration in `eigen`, and `second_order` solves
-(K + G) x = loads. `short_waves` covers the buckling that no mesh can resolve.
+(K + G) x = loads. `short_waves` covers the buckling that no mesh can resolve, and `hanging`
+a member that only its loads hold steady.
 """

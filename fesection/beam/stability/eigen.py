@@ -9,13 +9,14 @@ their ν stand out, and the faster the iteration finds them.
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from fesection.arrays import Floats
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.stability.geometric import Geometric
 from fesection.errors import AnalysisError
 
+NO_MODES = "The member has no modes: it is held in every way."
 # The shift, as a share of the lowest eigenvalue: close, but safely below a rough estimate of it.
 JUST_BELOW = 0.97
 # The accuracy of that estimate.
@@ -55,6 +56,8 @@ def dominant(
         values, vectors = error.eigenvalues, error.eigenvectors
         if not len(values):
             raise AnalysisError("The search for the member's modes does not converge.") from error
+    except ArpackError as error:
+        raise AnalysisError(NO_MODES) from error
     return values, vectors.T
 
 

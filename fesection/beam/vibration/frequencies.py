@@ -22,10 +22,12 @@ from fesection.beam.stability.geometric import Geometric, Prestress
 from fesection.beam.stability.shapes import TOLERANCE, TRACE
 from fesection.beam.vibration.inertia import mass_root
 from fesection.beam.vibration.records import Vibration, VibrationMode
-from fesection.errors import InputError
+from fesection.errors import AnalysisError, InputError
 
 # The unknowns whose strain energy counts for each part of a mode's name.
 _KINDS = {"axial": [U], "flexural": [V, W, RY, RZ], "torsional": [TWIST, WARPING]}
+# An ω² this many times that of the shortest wave that a beam can have comes from round-off.
+_ABSURD = 1e6
 
 
 class _Spectrum(NamedTuple):
@@ -58,7 +60,7 @@ def vibrate(
                 else sparse.csr_array(mesh.stiffness.shape)
             )
             if not shift:
-                shift = eigen.JUST_BELOW * _lanczos(mesh, G, R, 0.0, 1, eigen.ROUGHLY).squares[0]
+                shift = eigen.JUST_BELOW * _lowest_roughly(mesh, G, R)
             found = _lanczos(mesh, G, R, shift, count, shapes.ITERATION_TOLERANCE)
             by_order.append(np.sqrt(found.squares))
         complete = len(by_order[0]) == len(by_order[1]) == count
@@ -67,8 +69,14 @@ def vibrate(
         if len(edges := halved(edges, shapes.unresolved(mesh, found.vectors))) > most:
             break
     modes = tuple(_mode(mesh, *pair) for pair in zip(*found, strict=True))
-    warnings = () if converged else (f"The frequencies have not converged to {TOLERANCE:g}.",)
-    return Vibration(case if preload else None, modes, bool(converged), warnings)
+    warnings = [] if converged else [f"The frequencies have not converged to {TOLERANCE:g}."]
+    axial = [str(number) for number, mode in enumerate(modes, 1) if mode.motion == "u"]
+    if axial and restraints.u_by_default:
+        warnings.append(
+            f"Nothing restrains u, so it is held at one place by default. The axial modes (number "
+            f"{', '.join(axial)}) only reflect that: give the real hold or springs on u."
+        )
+    return Vibration(case if preload else None, modes, bool(converged), tuple(warnings))
 
 
 def _refuse_unfit(statics: Statics, preload: Prestress | None, case: str | None) -> None:
@@ -80,6 +88,16 @@ def _refuse_unfit(statics: Statics, preload: Prestress | None, case: str | None)
         refuse_past_critical(buckle(case or "", preload, statics.restraints, 1))
     elif message := statics.restraints.hanging:
         raise InputError(f"{message} Only its loads hold it, so it vibrates only with the preload.")
+
+
+def _lowest_roughly(mesh: Discretisation, G: sparse.csr_array, R: sparse.csr_array) -> float:
+    """An estimate from above of the lowest ω²."""
+    square, s = _lanczos(mesh, G, R, 0.0, 1, eigen.ROUGHLY).squares[0], mesh.sections
+    # The ω² of an axial wave that is about as long as the section is deep.
+    shortest_wave = (s["EA"] / s["mass"] / gyration(s) ** 2).max()
+    if not 0 < square < _ABSURD * shortest_wave:
+        raise AnalysisError(eigen.NO_MODES)
+    return float(square)
 
 
 def _lanczos(

@@ -132,3 +132,21 @@ def test_the_middle_of_a_flange_is_a_place(member):
     for at, y in (("top-flange", left + 4), ("bottom-flange", (left + right) / 2)):
         result = member(Load(x=L, Fz=1, at=at), section=section, ends=CANTILEVER).solve()
         assert approx(y - ys) == result.at(0).T
+
+
+def test_self_weight_is_a_line_load_at_the_centre_of_mass():
+    light = fs.Material("light", E=3.0, G=1.0, density=1.0)
+    heavy = fs.Material("heavy", E=1.0, G=0.4, density=30.0)
+    web = fs.Geometry.polygon([(0, 0), (1, 0), (1, 4), (0, 4)]).with_material(light)
+    lump = fs.Geometry.polygon([(0, 4), (2, 4), (2, 5), (0, 5)]).with_material(heavy)
+    section, g = fs.analyze(fs.Geometry.combine([web, lump]), tol=1e-2), np.array([-1, 2, -9])
+    qx, qy, qz = 64 * g
+    (y, z), p = section.mass_centre, section.properties
+    options = {"length": 30, "theory": "vlasov", "supports": [Support(0, "fixed")]}
+    along = Beam(section, loads=[Load(gravity=(g[0], 0, 0))], **options).solve().at(0)
+    assert (along.My, along.Mz) == approx((30 * qx * (z - p.zc), -30 * qx * (y - p.yc)))
+    weight, line = (
+        Beam(section, loads=loads, **options).buckling(modes=1).factors
+        for loads in ([Load(gravity=(0, *g[1:]))], [Load(qy=qy, qz=qz, at=(y, z))])
+    )
+    assert weight == approx(line, rel=1e-6)

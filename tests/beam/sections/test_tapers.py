@@ -183,4 +183,6 @@ def test_psi_of_an_i_is_that_of_its_sloping_flanges():
 def test_a_steep_taper_is_warned_of(member):
     options = {"supports": [Support(0, "fixed")], "section": ["circle:d=300", "circle:d=100"]}
     assert "slopes by 26.6°" in member(Load(qz=1), length=200, tol=1e-2, **options).warnings[0]
-    assert not member(Load(qz=1), length=1000, tol=1e-2, **options).warnings
+    assert not member(Load(qz=1), length=600, tol=1e-2, **options).warnings
+    (warning,) = member(Load(qz=1), length=600, tol=1e-2, theory="vlasov", **options).warnings
+    assert "up to 7°" in warning and "shear-deformable" in warning

@@ -252,3 +252,24 @@ def test_second_order_on_bedding(member):
     beddings = [Bedding(springs={"v": 0.05})]
     beam = member(Load(x=L, Fx=-critical / 2), beddings=beddings, imperfections=[bow])
     assert beam.solve(second_order=True).at(L / 2).v == approx(10)
+
+
+@pytest.mark.parametrize("theory", THEORIES)
+@pytest.mark.parametrize("gap", [1e-5, 0.1, 29, 31])
+def test_loads_very_close_together_on_a_hold(member, theory, gap):
+    def results(*more):
+        loads = Load(qz=-10, qy=1), Load(x=2500, Fy=300, at=(0, 150)), *more
+        held = [Bedding(hold=["v"], at=(0, -150))]
+        result = member(*loads, beddings=held, constants=SHEAR, theory=theory).solve()
+        return result.at(4000).twist, result.largest("Vy")[1], result.largest("B")[1]
+
+    close = Load(x=2500 + gap, Fz=0), Load(x=gap, Fz=0)
+    found, expected = results(*close), results()
+    assert found == approx(expected, rel=1e-2) and found[0] == approx(expected[0], rel=1e-5)
+
+
+def test_a_held_rotation_alone_is_refused_where_it_makes_a_span_rigid(member):
+    with pytest.raises(fs.InputError, match="v is rigid between two supports"):
+        member(Load(qy=1), beddings=[Bedding(hold=["rz"])])
+    sheared = member(Load(qy=1), beddings=[Bedding(hold=["rz"])], constants=SHEAR)
+    assert sheared.solve().at(L / 2).v == approx(L**2 / (8 * G * 2700))

@@ -118,3 +118,12 @@ def test_a_hinge_does_not_depend_on_the_reference_axes(member):
     plain = member(*loads, **options).buckling(modes=2)
     shifted = member(*loads, length=7000, segments=[overhang], **options).buckling(modes=2)
     assert shifted.factors == approx(plain.factors, rel=1e-5)
+
+
+def test_a_sliding_hinge_follows_the_slope_of_a_bow(member):
+    """Two opposite half waves slope at the hinge, so the thrust pushes its guide sideways."""
+    bows = [Imperfection(v=5, end=L / 2), Imperfection(v=-5, start=L / 2)]
+    options = {"hinges": [Hinge(L / 2, springs={"v": 300})], "imperfections": bows}
+    result = member(Load(x=L, Fx=-10), **options).solve(second_order=True)
+    slide = result.at(L / 2).v - result.at(L / 2, "left").v
+    assert slide == approx(-10 * 5 * 2 * np.pi / L / 300, rel=1e-3)

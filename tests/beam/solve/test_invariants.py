@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from fesection.beam import Beam, Load, Segment, Support
+from fesection.beam import Beam, Hinge, Imperfection, Load, Segment, Support
 from fesection.beam.input.parts import FORCES, UNKNOWNS
 from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.state import QUANTITIES
@@ -130,3 +130,43 @@ def test_units_do_not_matter(length, force):
         return beam.solve().at(600 * m).twist, beam.buckling(modes=1).factors[0]
 
     assert twist_and_factor(10.0**length, 10.0**force) == approx(twist_and_factor(1, 1), rel=1e-7)
+
+
+@settings(max_examples=3)
+@given(seeds)
+def test_a_quarter_turn_about_x_changes_nothing(seed):
+    """It swaps the roles of y and z in every term: of steps, hinges, buckling and inertia."""
+
+    def results(turned):
+        rng = np.random.default_rng(seed)
+
+        def pair(y, z):
+            return (-z, y) if turned else (y, z)
+
+        def section():
+            c = random_section(rng) | {"Iw": rng.uniform(0.1, 1), "Iyz": 0.0}
+            c["yc"], c["zc"] = pair(c["yc"], c["zc"])
+            c["ys"], c["zs"] = pair(c["ys"], c["zs"])
+            c["beta_z"], c["beta_y"] = pair(*rng.normal(size=2))
+            swapped = {"Iy": c["Iz"], "Iz": c["Iy"], "Asy": c["Asz"], "Asz": c["Asy"]}
+            return c | swapped if turned else c
+
+        (qy, qz), (v, w) = pair(*rng.normal(size=2) / 500), pair(0.02, 0.01)
+        springs = dict(zip(("v", "w"), np.abs(pair(0.3, 0.1)), strict=True))
+        beam = Beam(
+            section(),
+            length=10,
+            E=2,
+            G=1,
+            density=1,
+            segments=[Segment(section(), start=6)],
+            supports=[Support(0, "fixed"), Support(10, "fork")],
+            hinges=[Hinge(3, springs=springs | {"twist": 0.5})],
+            loads=[Load(qy=qy, qz=qz, at=pair(0.5, 2)), Load(x=10, Fx=-0.005)],
+            imperfections=[Imperfection(v=v, w=w)],
+        )
+        state = beam.solve(second_order=True).at(4)
+        modes = beam.buckling(modes=1).factors[0], beam.vibration(modes=1).frequencies[0]
+        return *modes, state.twist, state.B, np.hypot(state.v, state.w)
+
+    assert results(True) == approx(results(False), rel=1e-5)

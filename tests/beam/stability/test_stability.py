@@ -321,3 +321,15 @@ def test_the_constants_of_an_equal_angle_buckle_as_it_does(member, legs, roundin
         for s in (section, table)
     )
     assert given == approx(real, rel=3e-3)
+
+
+def test_short_waves_of_twist_meet_both_stiffnesses(member):
+    # With so stiff a warping, every wave twists against GJ + G Js alone.
+    constants = {"J": 1e3, "Js": 2e3, "Iw": 1e17}
+    assert member(PUSH, constants=constants).buckling().factors == approx([G * 3e3 / POLAR])
+
+
+def test_normal_stresses_carry_torque_on_the_initial_twist_too(member):
+    beam = member(Load(x=L, Fx=-1e5), imperfections=[Imperfection(twist=0.01)])
+    state = beam.solve(second_order=True).stations
+    assert state.Tn == approx(-state.T, abs=1e-6 * abs(state.T).max()) and state.T.any()

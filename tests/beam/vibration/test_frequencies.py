@@ -42,6 +42,9 @@ def test_modes_on_forks_are_named_and_ordered(member):
     assert first.v == approx(np.sin(K * first.x), abs=1e-6) and result.case is None
     named = {(mode.kind, mode.motion) for mode in result.modes}
     assert named == {("flexural", "v"), ("flexural", "w"), ("torsional", "twist"), ("axial", "u")}
+    assert "give the real hold or springs on u" in result.warnings[-1]
+    pinned = member(density=RHO, ends=("pinned", "roller")).vibration(modes=20)
+    assert not any(" u" in warning for warning in pinned.warnings)
     assert pickle.loads(pickle.dumps(result)).modes[0].at(L / 2).v == approx(1)
 
 
@@ -158,5 +161,7 @@ def test_what_vibration_needs(member):
         member().vibration()
     with pytest.raises(fs.InputError, match="needs the section's Iz and J"):
         member(section={"A": 1, "Iy": 1}, density=1).vibration()
+    with pytest.raises(fs.AnalysisError, match="held in every way"):
+        member(density=RHO, beddings=[Bedding(hold=["u", "v", "w", "twist"])]).vibration()
     with pytest.raises(fs.InputError, match="only as a preload"):
         member(Load(qz=1), density=RHO).vibration("default")

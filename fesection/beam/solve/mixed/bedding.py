@@ -21,7 +21,8 @@ from scipy import sparse
 
 from fesection.arrays import Floats, Ints
 from fesection.beam.solve.bedding import Bed
-from fesection.beam.solve.mixed.holds import Holds, edge_holds
+from fesection.beam.solve.grid import nearest
+from fesection.beam.solve.mixed.holds import Holds, edge_holds, trace_of_shear
 from fesection.beam.solve.mixed.kinematics import Conditions, Kinematics
 from fesection.beam.solve.restraints import Restraints
 
@@ -45,10 +46,12 @@ class BeddingConditions:
         links = [bed.link(mesh.grid, mesh.x).matrix for bed in beds]
         self.spread = _springs(mesh, beds, links)
         self.at_edges = None
+        self.added_shear = np.zeros((len(mesh.x), 2))  # compliance; see holds.py
         if any(bed.held.any() for bed in beds):
             holds = Holds.of(mesh, beds)
             self.spread += _integrals(mesh, holds)
             self.at_edges = edge_holds(mesh, holds, restraints)
+            self.added_shear = trace_of_shear(mesh, holds)
         points = np.arange(len(mesh.x))
         self.conditions = [
             Conditions(
@@ -72,11 +75,13 @@ class BeddingConditions:
             own = of_conditions[first : first + len(part.flexibility)]
             per_length[:, part.bed, part.unknown] = part.sums.T @ own / mesh.weights
             first += len(own)
-        concentrated = np.zeros((self.bed_count, len(mesh.edges), 7))
+        concentrated = np.zeros((self.bed_count, len(mesh.grid.nodes), 7))
         if rows := self.at_edges:
             own = of_conditions[first : first + len(rows.edge)]
-            np.add.at(concentrated, (rows.bed, rows.edge), own[:, None] * rows.forces)
-        return per_length, concentrated[:, mesh.edge_of_node]
+            # Between the nodes only the ends of a very short element have any force to speak of.
+            node = nearest(mesh.grid.nodes, mesh.edges[rows.edge])
+            np.add.at(concentrated, (rows.bed, node), own[:, None] * rows.forces)
+        return per_length, concentrated
 
 
 def _springs(mesh: Kinematics, beds: Sequence[Bed], links: Sequence[Floats]) -> list[_Spread]:
@@ -96,6 +101,6 @@ def _integrals(mesh: Kinematics, holds: Holds) -> list[_Spread]:
     parts = []
     for k, (bed, unknown) in enumerate(zip(holds.bed, holds.unknown, strict=True)):
         count: Ints = holds.needed[:, k] * (p - 1) - holds.with_slope[:, k]
-        rows = np.flatnonzero(np.arange(p - 1) < count[:, None])
+        rows = np.flatnonzero((np.arange(p - 1) < count[:, None]) & ~holds.short[:, None])
         parts.append(_Spread(int(bed), int(unknown), in_each_element[rows], np.zeros(len(rows))))
     return parts

@@ -87,6 +87,7 @@ class Discretisation:
         s = self.sections
         C = np.zeros((len(s), 8, 8))
         C[:, np.c_[SHEAR], SHEAR] = s["shear"]
+        C[:, [V, W], [V, W]] += self.bedding.added_shear
         C[:, np.c_[BENDING], BENDING] = bending_compliance(s)
         for i, name in ((U, "EA"), (TWIST, "GJ"), (WARPING, "EIw")):
             C[:, i, i] = 1 / np.where(s[name] > 0, s[name], 1.0)
@@ -162,7 +163,7 @@ class Discretisation:
     def sizes(self) -> Floats:
         """The typical size of each unknown."""
         forces, motions = self.grid.scales
-        n, points, span = len(self.lengths), len(self.x), float(np.diff(self.grid.spans).max())
+        n, points, span = len(self.lengths), len(self.x), self.grid.span
         return np.concatenate(
             [
                 np.tile(motions, n + 1),

@@ -3,6 +3,9 @@
 Holds may overlap, meet supports, or name a rotation that another hold already stops. Conditions
 that depend on each other would leave their forces without a unique share, so each is kept only if
 it is independent of those before it. Supports come first, and so take the force where both act.
+
+Two holds that lie very close would share their forces by round-off. So a very short element is not
+held inside, and it is given a trace of shear strain.
 """
 
 from collections.abc import Sequence
@@ -29,6 +32,12 @@ _START, _END, _MIDDLE = range(3)
 _DEPENDENT = 1e-7
 # A hold's point moves along a taper. Its slope is a difference over this share of the taper.
 _STEP = 1e-6
+# The share of the span below which an element is short. Round-off in its forces goes as (span/h)³
+# in bending, and as span/h where it can shear; at these lengths it is about 1e-6.
+_SHORT_IN_BENDING, _SHORT_IN_SHEAR = 5e-3, 1e-5
+# With h the first of those lengths, a short element slips by this times h³/EI under a unit force.
+# That is 1e-10 of what the span yields: far above round-off, and far below the tolerance.
+_SLIP = 1e-3
 
 
 def independent(tested: Floats, carried: Floats | None = None) -> tuple[Bools, Floats]:
@@ -63,6 +72,7 @@ class Holds:
     slope: Floats  # (n, 3, c, 7): the rotation that it takes along, where `with_slope`
     needed: Bools  # (n, c)
     with_slope: Bools  # (n, c)
+    short: Bools  # (n,): whether the element is too short to be held inside
     radius: float  # the length that makes rotations comparable with displacements
 
     @classmethod
@@ -102,16 +112,33 @@ class Holds:
         def by_element(values: np.ndarray) -> np.ndarray:
             return values.reshape(n, 3, *values.shape[1:])
 
+        needed, with_slope = by_element(needed)[:, _MIDDLE], by_element(with_slope)[:, _MIDDLE]
+        shortest = np.where(
+            with_slope.any(axis=1), _short_length(grid, radius), _SHORT_IN_SHEAR * grid.span
+        )
         return cls(
             bed,
             unknown,
             links=by_element(links),
             motion=by_element(motion),
             slope=by_element(slope),
-            needed=by_element(needed)[:, _MIDDLE],
-            with_slope=by_element(with_slope)[:, _MIDDLE],
+            needed=needed,
+            with_slope=with_slope,
+            short=(mesh.lengths < np.minimum(shortest, radius)) & needed.any(axis=1),
             radius=radius,
         )
+
+
+def trace_of_shear(mesh: Kinematics, holds: Holds) -> Floats:
+    """The compliance (points, 2) against Vy and Vz that short elements are given."""
+    slip = _SLIP * _short_length(mesh.grid, holds.radius) ** 3 * holds.short / mesh.lengths
+    s = mesh.sections
+    return np.repeat(slip, mesh.order)[:, None] / np.column_stack([s["EIz"], s["EIy"]])
+
+
+def _short_length(grid: Grid, radius: float) -> float:
+    """h. On a very long span the motions are far less than the span allows, hence the cap."""
+    return min(_SHORT_IN_BENDING * grid.span, radius)
 
 
 def _link_slope(grid: Grid, bed: Bed, x: Floats, left: Bools) -> Floats:
@@ -163,9 +190,8 @@ def edge_holds(mesh: Kinematics, holds: Holds, restraints: Restraints) -> EdgeHo
     forces = np.linalg.solve(links.mT, vectors[..., None])[..., 0]
     # For the scaling of the equations, a slope counts as a rotation.
     unknown = np.where(row < c, holds.unknown[hold], RZ)
-    return EdgeHolds(
-        Conditions(matrix, np.zeros(len(edge)), unknown), edge, holds.bed[hold], forces
-    )
+    conditions = Conditions(matrix, np.zeros(len(edge)), unknown)
+    return EdgeHolds(conditions, edge, holds.bed[hold], forces)
 
 
 def _unit_pairs(pairs: Floats, radius: float) -> Floats:

@@ -107,7 +107,7 @@ def converged(
 def _unresolved(field: Field, restraints: Restraints) -> Bools:
     """The elements in which the series of some resultant has not died out."""
     grid = field.grid
-    span, radius = float(np.diff(grid.spans).max()), float(gyration(grid.sections).min())
+    span, radius = grid.span, float(gyration(grid.sections).min())
     # Lever arms that turn N, Vy, Vz, T, My, Mz and B into forces, which can be compared.
     levers = np.array([1, 1, 1, radius, span, span, span * radius])
     series = abs(field.resultants) / np.append(levers, levers[TWIST])
