@@ -72,9 +72,14 @@ def doubtful_masses(given: Sequence[GivenNumber], unit: str, force_unit: str) ->
 
 def doubtful_lengths(given: Sequence[GivenNumber], unit: str) -> Iterator[str]:
     """Bare lengths that look as if they were in the larger unit that the member's length has."""
-    length = next((n.value for n in given if n.key == "length" and n.has_unit), None)
-    match = length and re.match(units.NUMBER, length.text)
-    if not match or (converted := units.in_units(length, unit)) <= (written := float(match[0])):
+    length = next((number.value for number in given if number.key == "length"), None)
+    if not isinstance(length, units.Measure):
+        return
+    converted, written = (
+        units.in_units(length, unit),
+        float(re.findall(units.NUMBER, length.text)[0]),
+    )
+    if converted <= written:
         return
     bare = [number for number in given if number.value and not number.has_unit]
     doubtful = [n for n in bare if n.key in _ALONG_X and abs(n.value) <= written]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fesection.beam.input.loads import LINE_FORCES, POINT_FORCES
 from fesection.beam.input.parts import PARTS, Load, Mass, Support, Train, Wheel
+from fesection.beam.input.parts.loads import LINE_FORCES, POINT_FORCES
 from fesection.beam.input.record import stretch_of
 from fesection.beam.solve.grid import SAME_PLACE
 

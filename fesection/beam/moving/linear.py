@@ -14,8 +14,8 @@ from fesection.arrays import Floats
 from fesection.beam import analyses
 from fesection.beam.assembly import Assembly
 from fesection.beam.input import expand
-from fesection.beam.input.loads import POINT_FORCES
 from fesection.beam.input.parts import Load, Train, Wheel
+from fesection.beam.input.parts.loads import POINT_FORCES
 from fesection.beam.moving.crossing import Crossing
 from fesection.beam.moving.passage import Passage, tabulate
 from fesection.beam.moving.traffic import MovingLoad, Traffic

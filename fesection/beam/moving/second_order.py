@@ -16,8 +16,8 @@ import numpy as np
 
 from fesection.arrays import Floats
 from fesection.beam import analyses
-from fesection.beam.input.form import AMPLITUDES
 from fesection.beam.input.parts import Imperfection
+from fesection.beam.input.parts.form import AMPLITUDES
 from fesection.beam.moving.buckling import worst_buckling
 from fesection.beam.moving.crossing import Crossing
 from fesection.beam.moving.linear import MovingCase

@@ -6,8 +6,8 @@ from typing import Any
 
 from fesection import units
 from fesection.beam import Beam, Bedding, Hinge, Load, Support, Train
-from fesection.beam.input.form import AMPLITUDES
-from fesection.beam.input.loads import POINT_FORCES
+from fesection.beam.input.parts.form import AMPLITUDES
+from fesection.beam.input.parts.loads import POINT_FORCES
 from fesection.beam.input.record import DEFAULT_CASE, stretch_of
 from fesection.beam.input.unknowns import (
     BEDDING_KINDS,

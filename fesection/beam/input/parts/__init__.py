@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from fesection.beam.input.form import Imperfection, Segment
-from fesection.beam.input.loads import Load, Mass, Train, Wheel
+from fesection.beam.input.parts.form import Imperfection, Segment
+from fesection.beam.input.parts.loads import Load, Mass, Train, Wheel
+from fesection.beam.input.parts.supports import Bedding, Hinge, Support
 from fesection.beam.input.record import DEFAULT_CASE, Place
-from fesection.beam.input.supports import Bedding, Hinge, Support
 from fesection.beam.input.unknowns import (
     FORCES,
     LINE_LOADS,
