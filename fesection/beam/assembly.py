@@ -59,7 +59,7 @@ def assemble(beam: "Beam", library: SectionLibrary, with_units: frozenset[str]) 
     # A constant that is not given has an infinite stiffness.
     rigid = [k for k, (key, _) in segments.RIGID.items() if np.isinf(variation.table[key][0])]
     checks.sufficient(beam, variation, rigid)
-    on_input = doubts(beam, variation, rigid, with_units)
+    on_input = doubts(beam, supports, variation, rigid, with_units)
     variation, still = segments.stand_in(variation, rigid, [*supports, *beam.hinges], beam.beddings)
 
     parts = [*supports, *loads, *beam.imperfections, *beam.beddings, *beam.hinges, *beam.masses]

@@ -25,6 +25,8 @@ from fesection.errors import InputError
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
 
+_NO_WHEEL = "At this position no wheel is on the member."
+
 
 def response(beam: "Beam", case: str, position: Any, *, second_order: bool) -> Response:
     """Without a `position`, trains that move stand where they govern."""
@@ -42,6 +44,8 @@ def response(beam: "Beam", case: str, position: Any, *, second_order: bool) -> R
             solved = analyses.with_second_order_warnings(solved)
         else:
             solved = analyses.first_order(beam, statics, case)
+        if travel.trains and statics is beam._assembly.statics:
+            solved = replace(solved, warnings=(*solved.warnings, _NO_WHEEL))
     return Response(case, second_order, solved.critical_factor, beam, solved, position, crossing)
 
 
@@ -68,6 +72,12 @@ def vibration(beam: "Beam", case: str | None, position: Any, count: int) -> Vibr
     if "density" not in beam._assembly.with_units:
         warnings += odd_density(beam, statics.grid.variation)
     return replace(found, warnings=tuple(warnings))
+
+
+def was_searched(beam: "Beam", buckling: Buckling) -> bool:
+    """Whether its trains stand where the search for the least stable position put them."""
+    found = beam._assembly.cache.get(("buckling", buckling.case))
+    return found is not None and as_position(found) == buckling.position
 
 
 def standing(beam: "Beam", case: str, position: Any) -> tuple[Statics, Position | None]:

@@ -376,7 +376,9 @@ class Beam:
 
         key = "walls", buckling.case, buckling.position
         if key not in self._assembly.cache:
-            response = dispatch.response(self, buckling.case, buckling.position, second_order=False)
+            # The walls may be worst off at another position than the member is.
+            position = None if dispatch.was_searched(self, buckling) else buckling.position
+            response = dispatch.response(self, buckling.case, position, second_order=False)
             nu = self.E / (2 * self.G) - 1 if self.nu is None and self.E and self.G else self.nu
             factor = buckling.modes[0].factor if buckling.modes else None
             self._assembly.cache[key] = local_buckling(response, self.E, nu, factor)

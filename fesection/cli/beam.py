@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -59,7 +60,7 @@ def beam(
     from fesection.readers.toml import read_toml
 
     vtk, plot, show = writing.vtk, writing.plot, writing.show
-    places = [o.numbers(text, "--at", "X")[0] for text in at or ()]
+    given_places = [_place(text) for text in at or ()]
     if modes is not None and not (buckling or vibration):
         raise InputError("--modes needs --buckling or --vibration.")
     if preload and not vibration:
@@ -75,6 +76,7 @@ def beam(
         is_solid = str(theory or read_toml(file).get("theory")).lower() == "solid"
         of_section = 1e-4 if tol is None or is_solid else tol
         member = Beam.read(file, tol=of_section, allow_geo=allow_geo, theory=theory)
+    places = [units.in_units(x, member.unit) for x in given_places]
     if is_solid:
         asked = {"--buckling": buckling, "--vibration": vibration, "--second-order": second_order}
         if refused := [flag for flag, is_given in asked.items() if is_given]:
@@ -120,6 +122,13 @@ def beam(
     )
     if view and show:
         scene.show(view)
+
+
+def _place(text: str) -> Any:
+    """A number, or a length with its unit."""
+    if re.fullmatch(rf"{units.NUMBER}\s*[a-z]+", text.strip()):
+        return units.amount(text, "--at", units.LENGTH)
+    return o.numbers(text, "--at", "X")[0]
 
 
 def _positions(text: str) -> list[Any]:

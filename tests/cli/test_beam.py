@@ -186,7 +186,7 @@ train = [{ case = "crane", wheels = [{ Fz = "-100 kN" }] }]
 
 def test_a_train_in_json_tables_and_files(beam):
     Path("crane.toml").write_text(CRANE)
-    found = beam("crane.toml", "--json", "--at", "1500", "--csv", "a.csv", "--tol", "1e-2")
+    found = beam("crane.toml", "--json", "--at", "1.5m", "--csv", "a.csv", "--tol", "1e-2")
     envelope, peak, ranges = found["envelope"], found["extremes"]["sigma"]["max"], found["ranges"]
     assert (found["force_unit"], found["warnings"]) == ("N", [])
     assert envelope["min"].keys() >= KEYS and min(envelope["min"]["My"]) == approx(-150e6)

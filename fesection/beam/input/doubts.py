@@ -1,6 +1,6 @@
 """Warnings of input that is valid, but probably not what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from fesection.beam.input.checks import placed_parts
 from fesection.beam.input.parts import Bedding, Support
 from fesection.beam.sections.slices import gyration
 from fesection.beam.sections.variation import Variation
+from fesection.beam.solve.grid import SAME_PLACE
 from fesection.errors import place
 from fesection.section.internals import internals
 from fesection.units import length_factor
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 # In sizes of the section. A bracket reaches a few; a point in mm on a section in m, hundreds.
 _FAR = 20.0
+# In the same measure, the distance below which two supports were hardly meant as two.
+_TWIN = 0.01
 # E over the weight per volume is a length, the same in any units: 2,700 km for steel, 1,200 km for
 # concrete and 100 km for a soft plastic. A slip between kg and t, or between m and mm, moves it by
 # a factor of 1,000. These bounds, in metres, catch that, yet allow 100 g or 0.01 g on steel.
@@ -31,12 +34,17 @@ _FACE_DEPTH = 0.02
 
 
 def doubts(
-    beam: "Beam", variation: Variation, rigid: list[str], with_units: frozenset[str]
+    beam: "Beam",
+    supports: Sequence[Support],
+    variation: Variation,
+    rigid: list[str],
+    with_units: frozenset[str],
 ) -> list[str]:
-    """All such warnings. `with_units` holds the keys that were given with a unit."""
+    """All such warnings. `supports` are repeated, and `with_units` are the keys with units."""
     found = [*_idle_springs(beam), *_beside_the_flange(beam, variation)]
     if size := _section_size(variation, rigid):
         found += [*_too_short(beam, variation, size), *_far_away(beam, variation, size)]
+        found += _twin_supports(supports, beam.length, size)
     if not {"density", "gravity"} <= with_units:
         found += _odd_weight(beam, variation)
     return found
@@ -73,6 +81,19 @@ def _far_away(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
                     '["25 mm", "95 mm"].'
                 )
                 return
+
+
+def _twin_supports(supports: Sequence[Support], length: float, size: float) -> Iterator[str]:
+    """Two supports that all but coincide clamp the member between them."""
+    for name in ("v", "w", "twist"):
+        x = np.sort([support.x for support in supports if name in support.held])
+        close = (np.diff(x) > SAME_PLACE * length) & (np.diff(x) < _TWIN * size)
+        for k in np.flatnonzero(close):
+            yield (
+                f"The supports at x = {x[k]:.10g} and {x[k + 1]:.10g} both hold {name}, so they "
+                "clamp the member with two great reactions. If one was meant, remove the other."
+            )
+            return
 
 
 def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:

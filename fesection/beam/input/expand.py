@@ -10,26 +10,35 @@ from fesection.beam.solve.grid import SAME_PLACE
 
 # A patch shorter than this share of the member is a point.
 _POINT_PATCH = 1e-6
+# Repeats that miss their end by less than this share of their spacing were meant to reach it, as
+# with 6.67 m on 20 m. They are spread evenly, lest the last span become a cantilever.
+_ROUNDED_SPACING = 0.01
 
 
 def single_supports(supports: Sequence[Support], length: float) -> tuple[Support, ...]:
     """The supports, each that has `every` replaced by its repeats."""
 
-    def count(support: Support) -> float:
-        if support.every is None:
-            return 1
-        reach = (length if support.end is None else support.end) - support.x
-        return (reach + SAME_PLACE * length / 2) // support.every + 1
-
-    PARTS["supports"].check_count(sum(map(count, supports)), "supports")
+    repeats = [_repeats(support, length) for support in supports]
+    PARTS["supports"].check_count(sum(count for count, _ in repeats), "supports")
     singles: list[Support] = []
-    for support in supports:
+    for support, (count, spacing) in zip(supports, repeats, strict=True):
         if support.every is None:
             singles.append(support)
             continue
-        places = (support.x + k * support.every for k in range(int(count(support))))
+        places = (support.x + k * spacing for k in range(count))
         singles += [replace(support, x=min(x, length), every=None, end=None) for x in places]
     return tuple(singles)
+
+
+def _repeats(support: Support, length: float) -> tuple[int, float]:
+    """How many supports one stands for, and their spacing."""
+    if support.every is None:
+        return 1, 0.0
+    reach = max((length if support.end is None else support.end) - support.x, 0.0)
+    spans = reach / support.every
+    if round(spans) and abs(spans - round(spans)) <= _ROUNDED_SPACING:
+        return round(spans) + 1, reach / round(spans)
+    return int(spans) + 1, support.every
 
 
 def weights(masses: Sequence[Mass], loads: Sequence[Load], length: float) -> Iterator[Load]:

@@ -1,6 +1,7 @@
 """The beam file: from its tables to the arguments of `Beam`. docs/members.md lists the keys."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import MISSING, fields
@@ -24,6 +25,7 @@ _VALUES = (
 # Names that people use for a key, though their spelling is nearer to a wrong one.
 _MEANT = FILE_KEYS | {"Mx": "T", "Mt": "T", "mx": "mT", "N": "Fx", "Vy": "Fy", "Vz": "Fz"}
 _MEANT |= {"m": "mass", "spacing": "every", "distance": "gap"}
+_NO_OPTIONS = "For a member, give that option as a key of a section file that names this shape."
 
 
 def from_table(
@@ -39,7 +41,12 @@ def from_table(
 
     @cache
     def named(text: str) -> Any:
-        return load(text, unit=data.get("unit"), allow_geo=allow_geo, base=Path(path).parent)
+        try:
+            return load(text, unit=data.get("unit"), allow_geo=allow_geo, base=Path(path).parent)
+        except InputError as error:
+            if re.search(r"--(rail|layer|part|snap|scale|smooth)\b", str(error)):
+                raise InputError(f"{error} {_NO_OPTIONS}") from None
+            raise
 
     def section(source: Any) -> Any:
         if not isinstance(source, str | list | Mapping):
@@ -82,6 +89,8 @@ def _check_top(data: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
         raise InputError(
             f'{path} is a section file. A beam file names it: section = "{Path(path).name}".'
         )
+    if stray := sorted(data.keys() & {"rail", "loose"}):
+        raise InputError(f"{path}: {stray[0]} belongs on a [[region]] of a section file.")
     if (version := data.get("version", 1)) != 1 or version is True:
         raise InputError(f"{path}: version is {version!r}, and this program reads version 1.")
     check_keys(data, ["version", *_VALUES, *(parts.word for parts in PARTS.values())], str(path))

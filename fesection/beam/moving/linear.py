@@ -37,7 +37,8 @@ def placed(statics: Statics, trains: Sequence[Train], positions: Iterable[float]
         for train, position in zip(trains, positions, strict=True)
         for load in expand.wheel_loads(train, float(position))
     ]
-    return statics.with_loads(expand.on_member(wheels, statics.grid.length)) if wheels else statics
+    loads = expand.on_member(wheels, statics.grid.length)
+    return statics.with_loads(loads) if loads else statics
 
 
 @dataclass(frozen=True, eq=False)

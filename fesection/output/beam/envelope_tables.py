@@ -9,7 +9,7 @@ from fesection.arrays import Bools, Floats
 from fesection.beam import Envelope
 from fesection.beam.input.record import stretch_of
 from fesection.beam.input.unknowns import FORCES
-from fesection.beam.inspection import round_off_of
+from fesection.beam.inspection import factors_of, round_off_of
 from fesection.beam.moving.records import Occurrence, StressRange, StressRanges
 from fesection.beam.results.bedding import BEDDING_COLUMNS, BEDDING_ROUND_OFF
 from fesection.output.beam import stress_tables
@@ -17,7 +17,9 @@ from fesection.output.beam.documents import point_extremes
 from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
 from fesection.output.text import Table
 
-POSITION_NOTE = "A position is the x of the train's first wheel."
+POSITION_NOTE = (
+    "A position is the x of the train's first wheel; several are in the order of the trains."
+)
 # A bound below this share of its quantity's largest value is printed as 0.
 _SMALL = 1e-5
 
@@ -139,6 +141,10 @@ def ranges_table(printer: MemberPrinter, ranges: StressRanges, case: str) -> Tab
                 rows += [row("", found.away, "away from sharp corners")] if found.away else []
     header = ["", "range", "at x", "y", "z", "between positions", ""]
     note = "Each range is at one point of the material, with the factors of its case."
+    factors = factors_of(printer.beam)[case]
+    limited = (t for t in printer.beam.trains if (t.start, t.end) != (None, None))
+    if any(train.case in factors for train in limited):
+        note += " It covers only the travel between from and to: a whole passage may give more."
     title = printer.heading("sigma", f"Stress ranges{of_case(case)}")
     return Table(title, header, "lrrrrll", rows, [note])
 

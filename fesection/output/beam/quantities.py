@@ -44,7 +44,9 @@ class MemberPrinter:
     def value(self, name: str, value: float | None, error: float = 0.0, digits: int = 5) -> str:
         """A result, with no figure finer than the absolute `error`."""
         factor = self.unit(name).factor
-        return number(None if value is None else float(value) * factor, error * factor, digits)
+        text = number(None if value is None else float(value) * factor, error * factor, digits)
+        # A small value that `error` has left few figures reads better as 600 than as 6e2.
+        return f"{float(text):.0f}" if "e" in text and 1 <= abs(float(text)) < 10**digits else text
 
     def given(self, length: float) -> str:
         """A length of the input: in full, unless conversion has made it endless."""

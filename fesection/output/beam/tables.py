@@ -159,6 +159,8 @@ def _buckling(printer: MemberPrinter, found: Buckling, local: Any) -> Table:
             f"The walls: {local.kind} buckling at x = {printer.x(local.x)} has the factor "
             f"{number(local.factor, digits=3)}, in half-waves of {half_wave}."
         )
+        if local.position is not None:
+            notes[-1] += f" The first wheel is then at x = {printer.position(local.position)}."
     if not found.modes:
         return Table(title, (), "", [], ["  These loads cannot buckle the member.", *notes])
     if found.position is not None:

@@ -73,10 +73,15 @@ def test_pinned_holds_u_and_a_roller_does_not(member):
 
 
 def test_every_repeats_a_support_up_to_its_end(member):
-    beam = member(Load(qz=-1), supports=[Support(0, "fork", every=6000 / 7)])
+    beam = member(Load(qz=-1), supports=[Support(0, "fork", every=857.2)])
     assert [r.x for r in beam.solve().reactions] == approx([6000 * k / 7 for k in range(8)])
     beam = member(Load(qz=-1), supports=[Support(500, "fork", every=1000, end=2600)])
     assert [r.x for r in beam.solve().reactions] == [500, 1500, 2500]
+
+
+def test_two_supports_that_all_but_coincide(member):
+    supports = [Support(x, "fork") for x in (0, 5999.99, 6000)]
+    assert "clamp the member" in member(Load(qz=-1), supports=supports).warnings[0]
 
 
 def test_a_patch_spreads_its_force_along_the_member(member):

@@ -132,3 +132,4 @@ def test_impossible_trains_are_refused(trains, message):
 def test_a_position_is_needed_for_each_train():
     with pytest.raises(fs.InputError, match="takes 1 position, not 2"):
         girder(Train(wheels(0))).solve(position=[1, 2])
+    assert "no wheel" in girder(Train(wheels(0))).solve(position=10 * L).warnings[0]
