@@ -26,7 +26,7 @@ def commands(text):
     for line in text.replace("\\\n", " ").splitlines():
         for command in line.split("&&"):
             words = shlex.split(command, comments=True)
-            if words and words[0] not in ("pip", "pytest", "sudo"):
+            if words and words[0] not in ("sudo", "python3", ".", "pip", "pytest"):
                 yield words
 
 
