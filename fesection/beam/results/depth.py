@@ -32,6 +32,9 @@ MUCH_MOTION, MUCH_STRESS = 0.5, 0.15
 CLOSED = 8.0
 """A section has cells if its J is this many times A t²/3, that of open walls."""
 
+ROUND_OFF = 1e-6
+"""A largest stress below this share of a force over the area is no stress."""
+
 SEAT_BUCKLING = (
     "Beam theory keeps the section rigid over a seat, as a stiffener would. Without one the web "
     "bends there, and an I beam may buckle at half this load. --theory solid shows that "
@@ -66,8 +69,12 @@ def out_of_depth(response: "Response") -> tuple[str, ...]:
         return ()
     estimates = DepthEstimates(response, first.sections[0])
     bearings, reasons = list(estimates.bearings()), []
+    force = max((math.hypot(b.Fy, b.Fz) for b in bearings), default=0.0)
+    if estimates.peak.value <= ROUND_OFF * force / estimates.p.A or not estimates.motion:
+        return ()  # the loads stand right on the supports
     if short := [b for b in bearings if estimates.span_under(b) < SHORT_SPAN]:
-        reasons.append(f"the largest stress lies by {_named(short[0])} on a short span")
+        held = "on stiff bedding" if response.beam.beddings else "on a short span"
+        reasons.append(f"the largest stress lies by {_named(short[0])} {held}")
     worst = max(bearings, key=estimates.distortion, default=None)
     if worst and estimates.distortion(worst) > 1:
         reasons.append(f"{_named(worst)} would distort the section much")
@@ -113,9 +120,8 @@ class DepthEstimates:
                 Fy, Fz = (factor * sum(q or ()) / 2 * (end - start) for q in (load.qy, load.qz))
             else:
                 Fy, Fz = factor * (load.Fy or 0.0), factor * (load.Fz or 0.0)
-            yield _Bearing(
-                "load", start, end, Fy, Fz, torque(load.at, Fy, Fz), end - start < self.size
-            )
+            is_short = end - start < min(self.size, beam.length / 2)
+            yield _Bearing("load", start, end, Fy, Fz, torque(load.at, Fy, Fz), is_short)
         if any(support.seat for support in beam.supports):
             for support, r in zip(supports_of(beam), self.response.reactions, strict=True):
                 if support.seat:
@@ -136,7 +142,7 @@ class DepthEstimates:
 
     def distortion(self, bearing: _Bearing) -> float:
         """The effect of the section's distortion, over what would be too much."""
-        if not (bearing.torque and self.peak.value):
+        if not bearing.torque:
             return 0.0
         s, t, length = self.size, self.thickness, bearing.end - bearing.start
         if CLOSED * self.p.A * t**2 / 3 < self.p.J:

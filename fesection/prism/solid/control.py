@@ -10,10 +10,10 @@ from fesection.arrays import Bools, Floats
 from fesection.errors import InputError
 from fesection.prism.solid.across.basis import ShapeBasis
 from fesection.prism.solid.across.cross_section import CrossSection
-from fesection.prism.solid.across.mesh import GradedMesh
+from fesection.prism.solid.across.mesh import MAX_TRIANGLES, GradedMesh, check_triangles
 from fesection.prism.solid.across.spreading import Spreading
 from fesection.prism.solid.along.axis import MemberAxis
-from fesection.prism.solid.along.conditions import Conditions
+from fesection.prism.solid.along.conditions import LoadsAndHolds
 from fesection.prism.solid.along.frontal import Deformation, solve_along
 from fesection.prism.solid.enrichment import Enricher
 from fesection.prism.solid.gauge import Gauge
@@ -31,7 +31,6 @@ AIM = 0.4
 ROUGH = 2.0
 """The meshes are judged once the error of the basis is within this many tolerances."""
 
-MAX_TRIANGLES = 6000
 MAX_SHAPES = 700
 MAX_ELEMENTS_ALONG = 5000
 MAX_ROUNDS = 12
@@ -84,9 +83,14 @@ class _OnMesh:
     ) -> None:
         section = CrossSection(problem.prism, mesh.triangles)
         spreading = Spreading.of(section)
-        self.conditions = Conditions.of(problem, spreading)
+        self.conditions = LoadsAndHolds.of(problem, spreading)
         self.enricher = Enricher.of(section, zones, axis.sites)
         self.gauge = Gauge(ZoneMap(zones, section.points))
+        if not self.gauge.sees_any(axis):
+            raise InputError(
+                "The whole member lies so near to held sections or the edges of patches that no "
+                "stress in it can be held to a tolerance. Move its supports further apart."
+            )
         first = self.enricher.first_basis(spreading.units, self.conditions)
         self.deformation = solve_along(first, axis, self.conditions)
         # The pressure under a rigid seat depends on the shapes, so its first guess is a poor one.
@@ -190,11 +194,7 @@ def _to_halve(axis: MemberAxis, excess: Floats, zones: list[Zone]) -> Bools:
 
 
 def _check_size(mesh: GradedMesh, axis: MemberAxis) -> None:
-    if len(mesh.triangles) > MAX_TRIANGLES:
-        raise InputError(
-            f"The section's details and patches need {len(mesh.triangles):,} triangles, and the "
-            f"solid member's limit is {MAX_TRIANGLES:,}. Give faceted curves as arcs or splines."
-        )
+    check_triangles(len(mesh.triangles))
     if len(axis) > MAX_ELEMENTS_ALONG:
         raise InputError(
             f"The loads and supports need {len(axis):,} elements along x, and the solid member's "

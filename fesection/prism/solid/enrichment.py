@@ -18,7 +18,7 @@ from fesection.fem.elastic import factorised
 from fesection.prism.solid.across.basis import COMMON, ShapeBasis
 from fesection.prism.solid.across.cross_section import CrossSection
 from fesection.prism.solid.along.axis import MemberAxis
-from fesection.prism.solid.along.conditions import Conditions
+from fesection.prism.solid.along.conditions import LoadsAndHolds
 from fesection.prism.solid.along.frontal import Deformation
 from fesection.prism.solid.along.sites import Sites
 from fesection.prism.solid.zones import Zone
@@ -71,7 +71,7 @@ class Enricher:
         factors = [factorised(section.forms.wave(k)) for k in wavenumbers]
         return cls(section, wavenumbers, factors, greatest)
 
-    def first_basis(self, units: Floats, conditions: Conditions) -> ShapeBasis:
+    def first_basis(self, units: Floats, conditions: LoadsAndHolds) -> ShapeBasis:
         """The shapes of beam theory with Poisson's effect, and one for each motion that is held.
 
         `units` (n, 7) are the nodal loads of beam theory's forces. Without a shape of its own, each

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Bools, Floats
+from fesection.prism.solid.along.axis import MemberAxis
 from fesection.prism.solid.along.frontal import Deformation
 from fesection.prism.solid.zones import ZoneMap
 
@@ -27,6 +28,10 @@ class Gauge:
     """Measures solutions on one mesh of the section."""
 
     zones: ZoneMap
+
+    def sees_any(self, axis: MemberAxis) -> bool:
+        """Whether any sampled point is outside the zones."""
+        return any((self.zones.at(x[None]) < 0).any() for x in axis.samples(SAMPLES)[2])
 
     def _batches(self, deformation: Deformation) -> Iterator[tuple[slice, Bools]]:
         """Runs of the sampled stations, with the points (s, p) that are outside the zones."""

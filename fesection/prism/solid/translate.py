@@ -15,6 +15,8 @@ from fesection.errors import InputError, place
 from fesection.meshing.refine import Triangulation
 from fesection.prism.solid.across.surface import SurfaceStrip
 from fesection.prism.solid.problem import (
+    RY,
+    RZ,
     WARPING,
     Footprint,
     Prism,
@@ -71,7 +73,7 @@ def prism_of(beam: Beam, section: Section) -> Prism:
     patches, count = domain.bonded_patches, max(len(section.materials), 1)
     owners: list[Any] = list(section.materials) if section.reference else [beam] * count
     E, nu = np.array([_moduli(owner) for owner in owners]).T
-    density = np.array([owner.density or beam.density or 0.0 for owner in owners])
+    density = np.array([m.density or beam.density or 0.0 for m in section.materials or [beam]])
     if patches.topology.parts().max() > 0 or p.ys is None or p.zs is None:
         raise InputError("The solid member does not take parts that do not touch.")
     thickness = domain.thickness * patches.frame.scale
@@ -183,8 +185,8 @@ class Translation:
             )
         # A section that does not warp has no warping to tie, but a fixed end still clamps it.
         if not self.section.properties.Iw:
-            stiffness[WARPING] = np.inf
-            stiffness[WARPING] = np.inf if solid.holds_axial else 0.0
+            clamps = not support.seat and np.isinf(stiffness[[U, RY, RZ]]).all()
+            stiffness[WARPING] = np.inf if clamps else 0.0
         return solid
 
     def _bedding(self, bedding: Any, number: int) -> SolidSupport:
@@ -229,12 +231,10 @@ class Translation:
 
     def _omega(self, at: Any, point: Point) -> float:
         """As in beam theory, a force at the centroid or outside the material brings no bimoment."""
+        if at == "centroid" or not self.section.properties.Iw:
+            return 0.0
         try:
-            return (
-                0.0
-                if at == "centroid" or not self.section.properties.Iw
-                else float(self.section.omega(point))
-            )
+            return float(self.section.omega(point))
         except InputError:
             return 0.0
 

@@ -9,6 +9,11 @@ IPE = "i:h=300,b=150,tw=7.1,tf=10.7,r=15"
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
 
 
+def on_two_forks(length, load):
+    forks = [fs.Support(0, "fork"), fs.Support(length, "fork")]
+    return fs.Beam(IPE, length=length, supports=forks, loads=[load], **solid.STEEL)
+
+
 def notes(beam):
     return [note for note in beam.solve().warnings if "--theory solid" in note]
 
@@ -17,7 +22,7 @@ def notes(beam):
     ("make", "reason"),
     [
         (solid.rail_on_forks, "the load at x = 300 on a short span"),
-        (solid.rail_on_a_pad, "the load at x = 3000 on a short span"),
+        (solid.rail_on_a_pad, "the load at x = 3000 on stiff bedding"),
         (solid.box, "the load at x = 3000 would distort"),
         (solid.swaying_rail, "would distort"),
     ],
@@ -43,6 +48,8 @@ def test_it_warns_of_a_seat_that_passes_a_lateral_force_through_the_web():
         lambda: solid.on_forks(IPE, 6000, {"Fz": -5e4, "Fy": 2e3, "at": (50, 150)}),
         lambda: solid.on_forks("rhs:h=200,b=100,t=6", 6000, {"Fz": -2e4, "T": 2e6, "at": "top"}),
         lambda: solid.on_forks({"Iy": 1e6}, 100, {"Fz": -1.0}),
+        lambda: on_two_forks(6000, fs.Load(x=6000, Fz=-5e4, at=(50, 150))),
+        lambda: on_two_forks(200, fs.Load(qz=-5)),
     ],
 )
 def test_an_ordinary_member_is_free_of_it(beam):

@@ -32,6 +32,14 @@ def member(section=BAR, **given):
         ({"loads": [fs.Load(x=9, Fz=1, at=(0, 10), patch=(5, 5))]}, "is 10 from it"),
         ({"loads": [fs.Load(x=9, Fz=1, at=(6, 20), patch=(5, 12))]}, "Only 8 fits"),
         ({"supports": [fs.Support(0, "fork", every=0.25)]}, "limit is 1,000"),
+        ({"supports": [fs.Support(0, "fork", every=10)]}, "further apart"),
+        (
+            {
+                "section": "rectangle:b=900,h=0.1",
+                "loads": [fs.Load(qz=1, at="top", patch=(0, 800))],
+            },
+            "over 6,000 triangles",
+        ),
     ],
 )
 def test_what_it_does_not_take_is_refused_by_name(given, named):

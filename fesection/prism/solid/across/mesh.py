@@ -7,10 +7,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fesection.arrays import Floats, Ints
+from fesection.errors import InputError
 from fesection.meshing.refine import LAYER_RATIO, Triangulation
 from fesection.prism.solid.across.surface import SurfaceStrip
 from fesection.prism.solid.problem import SolidProblem
 from fesection.prism.solid.zones import Bearing, bearings_of, sharp_corners
+
+MAX_TRIANGLES = 6000
 
 UNDER = {"load": 0.6, "held": 2.0, "springs": np.inf}
 """The size of the first elements under a footprint, over the radius of its zone."""
@@ -81,7 +84,9 @@ def _fine_under(mesh: Triangulation, bearing: Bearing) -> Triangulation:
     """The mesh with smaller elements under a footprint: at least two, to carry its pressure."""
     strip, frame = SurfaceStrip.around(mesh, bearing.at, bearing.width), mesh.patches.frame
     under = min(UNDER[bearing.kind] * bearing.radius, strip.width / 2)
-    points = frame.local(strip.trace(2 + int(strip.width / under)))
+    count = 2 + int(strip.width / under)
+    check_triangles(len(mesh) + count)
+    points = frame.local(strip.trace(count))
     wanted = np.full(len(points), under)
     wanted[[0, -1]] = min(AT_EDGE[bearing.kind] * bearing.radius, under)
     while True:
@@ -91,6 +96,15 @@ def _fine_under(mesh: Triangulation, bearing: Bearing) -> Triangulation:
         if not (too_large := mesh.sizes > allowed).any():
             return mesh
         mesh = mesh.halved(too_large.astype(np.int64))
+        check_triangles(len(mesh))
+
+
+def check_triangles(count: int) -> None:
+    if count > MAX_TRIANGLES:
+        raise InputError(
+            f"The section's details and patches need over {MAX_TRIANGLES:,} triangles, which is "
+            "the solid member's limit. Give faceted curves as arcs, or make the patches narrower."
+        )
 
 
 def _layered(mesh: Triangulation, vertices: Ints, counts: Ints) -> tuple[Triangulation, Ints]:

@@ -34,7 +34,7 @@ class Spreading:
             return shapes - others @ np.linalg.solve(weighted.T @ others, weighted.T @ shapes)
 
         bending = without(rigid[:, [RY, RZ]], slides)  # each loose part about its own centroid
-        warp = _Warping(section)
+        warp = _AxialPoisson(section)
         twisting = warp.under(-section.forms.A1.T @ rigid[:, TWIST])
         omega = without(twisting, np.hstack([slides, bending]))
 
@@ -72,7 +72,7 @@ class Spreading:
         return self.units @ arms
 
 
-class _Warping:
+class _AxialPoisson:
     """The Poisson problem for u alone, with one node of each loose part held."""
 
     def __init__(self, section: CrossSection) -> None:

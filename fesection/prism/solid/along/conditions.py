@@ -33,7 +33,7 @@ NO_SUPPORT = -1
 
 @dataclass(frozen=True, eq=False)
 class Push:
-    """A known force: the nodal loads in one column of `Conditions.vectors`, times a density."""
+    """A known force: the nodal loads in one column of `LoadsAndHolds.vectors`, times a density."""
 
     column: int
     stretch: Stretch
@@ -51,7 +51,7 @@ class Tie:
 
 
 @dataclass(frozen=True, eq=False)
-class Bed:
+class SpringBed:
     """c springs at every x from `start` to `end`."""
 
     support: int
@@ -70,17 +70,17 @@ class HeldFace:
 
 
 @dataclass(frozen=True, eq=False)
-class Conditions:
+class LoadsAndHolds:
     vectors: Floats  # (n, v): every distinct set of nodal loads on the section
     pushes: list[Push]
     ties: list[Tie]
-    beds: list[Bed]
+    beds: list[SpringBed]
     faces: list[HeldFace]
     held: list[int]  # the columns that hold a motion rigidly
     means: Floats  # (n, 4): the weights that give the section's mean u, v, w and twist
 
     @classmethod
-    def of(cls, problem: SolidProblem, spreading: Spreading) -> "Conditions":
+    def of(cls, problem: SolidProblem, spreading: Spreading) -> "LoadsAndHolds":
         gathered = _Gathered(spreading)
         for load in problem.loads:
             gathered.add_load(load)
@@ -114,7 +114,7 @@ class _Gathered:
     vectors: list[Floats] = field(default_factory=list)
     pushes: list[Push] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
-    beds: list[Bed] = field(default_factory=list)
+    beds: list[SpringBed] = field(default_factory=list)
     faces: list[HeldFace] = field(default_factory=list)
     held: set[int] = field(default_factory=set)
     _columns: dict[int, int] = field(default_factory=dict)
@@ -239,4 +239,4 @@ class _Gathered:
             powers = np.array([r.length_power for r in resisted])
             firm = HELD_BEDDING * prism.E.max() * prism.size ** (2.0 * powers)
             stiffness = np.minimum([factor * r.stiffness for r in resisted], firm)
-            self.beds.append(Bed(number, [r.column for r in resisted], start, end, stiffness))
+            self.beds.append(SpringBed(number, [r.column for r in resisted], start, end, stiffness))

@@ -17,7 +17,7 @@ from fesection.arrays import Bools, Floats, Ints
 from fesection.errors import AnalysisError
 from fesection.prism.solid.across.basis import COMMON, ShapeBasis
 from fesection.prism.solid.along.axis import MemberAxis
-from fesection.prism.solid.along.conditions import Conditions
+from fesection.prism.solid.along.conditions import LoadsAndHolds
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Deformation:
 
     basis: ShapeBasis
     axis: MemberAxis
-    conditions: Conditions
+    conditions: LoadsAndHolds
     modes: Floats  # (e, d + 1, r): the amount of each mode of each element, for each shape
     tie_forces: list[Floats]  # (c,) for each tie: what it puts on the member
 
@@ -61,7 +61,7 @@ class Deformation:
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """Forces on the member, as multiples of c columns of `Conditions.vectors`."""
+    """Forces on the member, as multiples of c columns of `LoadsAndHolds.vectors`."""
 
     support: int | None  # None for a load
     columns: list[int]
@@ -79,7 +79,7 @@ class _Condensed:
     factors: tuple[Floats, bool]  # Cholesky's, of the inner stiffness
 
 
-def solve_along(basis: ShapeBasis, axis: MemberAxis, conditions: Conditions) -> Deformation:
+def solve_along(basis: ShapeBasis, axis: MemberAxis, conditions: LoadsAndHolds) -> Deformation:
     """Raises AnalysisError if round-off has made the equations singular."""
     try:
         return _Front(basis, axis, conditions).solve()
@@ -93,7 +93,7 @@ def solve_along(basis: ShapeBasis, axis: MemberAxis, conditions: Conditions) -> 
 class _Front:
     """The unknowns are numbered node by node, with `width` at each, and the ties' forces follow."""
 
-    def __init__(self, basis: ShapeBasis, axis: MemberAxis, conditions: Conditions) -> None:
+    def __init__(self, basis: ShapeBasis, axis: MemberAxis, conditions: LoadsAndHolds) -> None:
         self.basis, self.axis, self.conditions = basis, axis, conditions
         self.vectors = basis.shapes.T @ conditions.vectors  # (r, v)
         self.sites = [basis.on_site(site) for site in range(len(axis.sites))]
