@@ -12,7 +12,7 @@ from fesection.beam.solve.grid import Grid, Link
 
 
 @dataclass(frozen=True, eq=False)
-class Bed:
+class LaidBedding:
     """One bedding on a grid."""
 
     start: float  # a node
@@ -21,7 +21,7 @@ class Bed:
     stiffness: Floats  # (7,): per length; zero where it is free, and infinite where it is held
 
     @classmethod
-    def of(cls, grid: Grid, bedding: Bedding, idle: Collection[int]) -> "Bed":
+    def of(cls, grid: Grid, bedding: Bedding, idle: Collection[int]) -> "LaidBedding":
         """The `idle` unknowns are rigid and unloaded, so the bedding leaves them alone."""
         given = bedding.stiffness | dict.fromkeys(bedding.hold, np.inf)
         stiffness = np.array([given.get(name, 0.0) for name in UNKNOWNS])

@@ -22,7 +22,7 @@ from fesection.beam.input.parts import (
     V,
     W,
 )
-from fesection.beam.solve.bedding import Bed
+from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import Grid, Link, nearest
 from fesection.beam.solve.hinges import Releases, releases
 from fesection.beam.solve.mechanism import DEPENDENT, dimensionless, free_motions, refusal
@@ -45,7 +45,7 @@ class Restraints:
     support: Ints  # (m,): the index of its support, or NO_SUPPORT
     vector: Floats  # (m, 7): that motion of the support's point, from the node's unknowns
     arm: Floats  # (m,): from the reference axis to that point, along the reaction
-    beds: Sequence[Bed]
+    beds: Sequence[LaidBedding]
     releases: Releases
     u_by_default: bool  # whether u is held only because the user left it free
     warnings: tuple[str, ...]
@@ -93,7 +93,7 @@ def restrain(
     if not (supports or beddings or idle):
         raise InputError("The member has no support, so it is free to move in every direction.")
     warps = _warping_nodes(grid)
-    beds, jumps = [Bed.of(grid, b, idle) for b in beddings], releases(grid, hinges, idle)
+    beds, jumps = [LaidBedding.of(grid, b, idle) for b in beddings], releases(grid, hinges, idle)
     rows, warnings = _support_rows(grid, supports, idle, warps)
     pinned = [(0, i) for i in idle] + [(int(node), WARPING) for node in np.flatnonzero(~warps)]
     first = int(nearest(grid.nodes, supports[0].x)) if supports else 0
@@ -188,7 +188,7 @@ def _support_rows(
     return rows, warnings
 
 
-def _bed_samples(grid: Grid, beds: Sequence[Bed]) -> tuple[Floats, Floats, list[str]]:
+def _bed_samples(grid: Grid, beds: Sequence[LaidBedding]) -> tuple[Floats, Floats, list[str]]:
     """Places (k,) and vectors (k, 7) of restraints that stop what the `beds` stop; and warnings.
 
     A rigid motion is linear within an element, so two places in each are enough.
@@ -205,7 +205,7 @@ def _bed_samples(grid: Grid, beds: Sequence[Bed]) -> tuple[Floats, Floats, list[
     return np.concatenate(places), np.concatenate(vectors), warnings
 
 
-def _refuse_prescribed_on_beds(supports: Sequence[Support], beds: Sequence[Bed]) -> None:
+def _refuse_prescribed_on_beds(supports: Sequence[Support], beds: Sequence[LaidBedding]) -> None:
     for support in (support for support in supports if support.displacements):
         moved = np.array([bool(support.displacements.get(name)) for name in UNKNOWNS])
         for number, bed in enumerate(beds, 1):

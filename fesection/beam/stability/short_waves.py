@@ -13,7 +13,7 @@ import numpy as np
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.results.stations import peaks, stations
-from fesection.beam.solve.bedding import Bed
+from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import interval
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.stability.geometric import SLOPES, TWIST_RATE, Prestress
@@ -43,7 +43,7 @@ class ShortWave:
         return mesh.rates.T @ rates.ravel() + mesh.resultants.T @ resultants.ravel()
 
 
-def short_wave_limit(prestress: Prestress, beds: Sequence[Bed]) -> ShortWave:
+def short_wave_limit(prestress: Prestress, beds: Sequence[LaidBedding]) -> ShortWave:
     """The limit of the section at which it is lowest."""
 
     def largest_softening(x: Floats, left: Bools) -> Floats:
@@ -59,7 +59,7 @@ def short_wave_limit(prestress: Prestress, beds: Sequence[Bed]) -> ShortWave:
     return ShortWave(float(1 / softening), float(place), directions[:, values.real.argmax()].real)
 
 
-def _softening(prestress: Prestress, beds: Sequence[Bed], x: Floats, left: Bools) -> Floats:
+def _softening(prestress: Prestress, beds: Sequence[LaidBedding], x: Floats, left: Bools) -> Floats:
     """Matrices (n, 3, 3) whose eigenvalues are one over the factors of short waves at `x`.
 
     In a short wave ry, rz and f stay at zero, so (v', w', θ') are the three shear strains.

@@ -51,7 +51,7 @@ _LONGEST_DETOUR = 4
 _FAULT_PRICE = 300.0  # for a chain that breaks such a limit: more than a few pieces to mend it
 
 
-class Fit(NamedTuple):
+class ChainFit(NamedTuple):
     """A chain on its points."""
 
     pieces: list[Piece]
@@ -67,7 +67,7 @@ class _Equations(NamedTuple):
     slope: Floats  # (equations, k): the derivatives with respect to them
 
 
-def adjust(pieces: Sequence[Piece], samples: Samples, target: float = math.inf) -> Fit:
+def adjust(pieces: Sequence[Piece], samples: Samples, target: float = math.inf) -> ChainFit:
     """The best fit near `pieces`, which may be the whole chain or a part of it.
 
     The fit is given up early once its score is not going to fall below `target`.
@@ -226,7 +226,7 @@ class _Chain:
             if k == 0:
                 first[-1] = first[0] + count
 
-    def fit(self, distance: Floats, score: float) -> Fit:
+    def fit(self, distance: Floats, score: float) -> ChainFit:
         """The chain as it stands, given the points' distances and the score that follows from them.
 
         Both grow for the points that only lie along the continuation of their piece, as in a cusp.
@@ -242,7 +242,7 @@ class _Chain:
             beyond[(piece == len(self._chord) - 1) & (beyond > 0)] = 0
         score += float(np.sum((self._samples.weight[numbers] * beyond) ** 2))
         distance = np.copysign(np.hypot(distance, beyond), distance)
-        return Fit(self._pieces(), distance, score + self._fault_price())
+        return ChainFit(self._pieces(), distance, score + self._fault_price())
 
     def _owners(self) -> tuple[Ints, Ints]:
         """The piece of each of the chain's points, and its number among the samples."""

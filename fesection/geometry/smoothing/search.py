@@ -6,7 +6,7 @@ import numpy as np
 
 from fesection.arrays import Ints
 from fesection.errors import InputError
-from fesection.geometry.smoothing.adjust import Fit, adjust
+from fesection.geometry.smoothing.adjust import ChainFit, adjust
 from fesection.geometry.smoothing.changes import Chain, richer, simpler, unkinked, unrounded
 from fesection.geometry.smoothing.guess import first_guess
 from fesection.geometry.smoothing.pieces import PRICE, Kind, Piece, kink
@@ -127,7 +127,7 @@ def _without_doubt(window: Chain, k: int, samples: Samples) -> tuple[Chain, bool
 
 
 def _best_of(
-    trials: Iterable[Chain], present: Fit, target: float, samples: Samples
+    trials: Iterable[Chain], present: ChainFit, target: float, samples: Samples
 ) -> tuple[Chain, bool]:
     """The trial that scores least if that is below `target`, or else the present chain."""
     best = present
@@ -138,7 +138,7 @@ def _best_of(
     return best.pieces, best is not present
 
 
-def _worst_point(fit: Fit, k: int, samples: Samples) -> int | None:
+def _worst_point(fit: ChainFit, k: int, samples: Samples) -> int | None:
     """Where piece k, or the joint at its start, misses by more than noise explains; or None."""
     start = sum(piece.size for piece in fit.pieces[:k])
     low, high = max(start - _MARGIN_POINTS, 0), start + fit.pieces[k].size

@@ -11,7 +11,7 @@ import numpy as np
 
 from fesection.arrays import Bools
 from fesection.errors import InputError
-from fesection.geometry.smoothing.adjust import Fit, adjust
+from fesection.geometry.smoothing.adjust import ChainFit, adjust
 from fesection.geometry.smoothing.changes import Chain, loosened
 from fesection.geometry.smoothing.samples import MEDIAN_SIZE, Samples
 
@@ -27,7 +27,7 @@ _MOST_PULLS = 10
 _MOST_HALVINGS = 8
 
 
-def within(gap: float, pieces: Chain, samples: Samples) -> tuple[Fit, Bools]:
+def within(gap: float, pieces: Chain, samples: Samples) -> tuple[ChainFit, Bools]:
     """The whole chain fitted at once, with no point farther from it than the gap.
 
     Also marks the points (n,) that it took a bump to reach.
@@ -63,7 +63,7 @@ def too_scattered(scatter: float, gap: float) -> InputError:
     )
 
 
-def _pulled(gap: float, fit: Fit, samples: Samples) -> tuple[Fit, Bools]:
+def _pulled(gap: float, fit: ChainFit, samples: Samples) -> tuple[ChainFit, Bools]:
     """The fit after pulling at its strays, and which of the points are still being pulled."""
     weight, far = samples.weight.copy(), np.zeros(len(samples), dtype=bool)
     for _ in range(_MOST_PULLS):

@@ -45,7 +45,7 @@ def in_series_form(s: Slices, length: Floats) -> Bools:
     return length <= _SERIES_LIMIT * decay_length(s)
 
 
-class _Warping(NamedTuple):
+class _WarpingSolution(NamedTuple):
     """The solution of the equation for f, at some x."""
 
     f_integral: Floats
@@ -143,13 +143,13 @@ class Elements:
         Cs = shear_factor(self.sections)
         return Cs * self._torque(k, integrals) + self._load(WARPING, k, integrals)
 
-    def _warping(self, x: Floats, powers: Integrals) -> _Warping:
+    def _warping(self, x: Floats, powers: Integrals) -> _WarpingSolution:
         """Each form is evaluated everywhere, with harmless values where it does not hold."""
         series = in_series_form(self.sections, self.length)
         forms = self._series(x, powers, series), self._layers(x, powers, ~series)
-        return _Warping(*np.where(series, *forms))
+        return _WarpingSolution(*np.where(series, *forms))
 
-    def _series(self, x: Floats, powers: Integrals, used: Bools) -> _Warping:
+    def _series(self, x: Floats, powers: Integrals, used: Bools) -> _WarpingSolution:
         """f as a series about the start. Its constants are f and B there.
 
         The response to a load x^k/k! is the (k + 2)-th integral of cosh λx. So these integrals,
@@ -172,9 +172,11 @@ class Elements:
             for k in (1, 0, -1, -2)
         )
         Tw = shear_factor(s) * (self._torque(0, powers) - s["GJ"] * f)
-        return _Warping(f_integral, f, f_1, f_2, EIw * f_1, np.broadcast_to(B_start, f.shape), Tw)
+        return _WarpingSolution(
+            f_integral, f, f_1, f_2, EIw * f_1, np.broadcast_to(B_start, f.shape), Tw
+        )
 
-    def _layers(self, x: Floats, powers: Integrals, used: Bools) -> _Warping:
+    def _layers(self, x: Floats, powers: Integrals, used: Bools) -> _WarpingSolution:
         """f as a polynomial plus a layer at each end. Its constants are the layers' bimoments.
 
         The polynomial is (g + g''/λ²)/(Cs GJ). With Iw = 0 there are no layers, and 1/λ = 0.
@@ -193,7 +195,7 @@ class Elements:
         B = g_1 * width**2 + first + second
         B_start = (g_1 - x * g_2) * width**2
         B_start = B_start + warps * (at_start + at_end * np.exp(-self.length / divisor))
-        return _Warping(
+        return _WarpingSolution(
             f_integral=(B - B_start + g_integral) / stiffness,
             f=(g + g_2 * width**2) / stiffness + (second - first) * width / EIw,
             f_1=g_1 / stiffness + (first + second) / EIw,

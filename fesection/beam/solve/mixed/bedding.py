@@ -20,10 +20,10 @@ from numpy.polynomial import legendre
 from scipy import sparse
 
 from fesection.arrays import Floats, Ints
-from fesection.beam.solve.bedding import Bed
+from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import nearest
 from fesection.beam.solve.mixed.holds import Holds, edge_holds, trace_of_shear
-from fesection.beam.solve.mixed.kinematics import Conditions, Kinematics
+from fesection.beam.solve.mixed.kinematics import ConditionRows, Kinematics
 from fesection.beam.solve.restraints import Restraints
 
 
@@ -54,7 +54,7 @@ class BeddingConditions:
             self.added_shear = trace_of_shear(mesh, holds)
         points = np.arange(len(mesh.x))
         self.conditions = [
-            Conditions(
+            ConditionRows(
                 part.sums @ mesh.at_points(links[part.bed][:, part.unknown], points),
                 part.flexibility,
                 np.full(len(part.flexibility), part.unknown),
@@ -84,7 +84,9 @@ class BeddingConditions:
         return per_length, concentrated
 
 
-def _springs(mesh: Kinematics, beds: Sequence[Bed], links: Sequence[Floats]) -> list[_Spread]:
+def _springs(
+    mesh: Kinematics, beds: Sequence[LaidBedding], links: Sequence[Floats]
+) -> list[_Spread]:
     each_point, parts = sparse.eye_array(len(mesh.x), format="csr"), []
     for number, (bed, link) in enumerate(zip(beds, links, strict=True)):
         for i in np.flatnonzero((bed.stiffness > 0) & ~bed.held).tolist():

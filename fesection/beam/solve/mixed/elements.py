@@ -27,7 +27,7 @@ from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.loading import Loading
 from fesection.beam.solve.mixed.bedding import BeddingConditions
 from fesection.beam.solve.mixed.field import Field
-from fesection.beam.solve.mixed.kinematics import Conditions, Kinematics
+from fesection.beam.solve.mixed.kinematics import ConditionRows, Kinematics
 from fesection.beam.solve.restraints import Restraints
 from fesection.beam.solve.sparse import Factors, diagonal, selectors
 
@@ -52,7 +52,7 @@ class Discretisation:
         self.x, self.weights, self.sections = own.x, own.weights, own.sections
         self.warps = self.sections["EIw"] > 0
         self.bedding = BeddingConditions(own, restraints)
-        self.conditions = Conditions.stacked(
+        self.conditions = ConditionRows.stacked(
             [self._supports(), *self.bedding.conditions, self._hinge_springs(), self._psi_springs()]
         )
 
@@ -63,23 +63,23 @@ class Discretisation:
             matrix @ self.kinematic for matrix in (own.motions, own.rates, own.values, own.before)
         )
 
-    def _supports(self) -> Conditions:
+    def _supports(self) -> ConditionRows:
         rows = self.restraints
         matrix = self.kinematics.at_edges(rows.vector, self.edge_of_node[rows.node])
-        return Conditions(matrix, rows.flexibility, rows.unknown)
+        return ConditionRows(matrix, rows.flexibility, rows.unknown)
 
-    def _hinge_springs(self) -> Conditions:
+    def _hinge_springs(self) -> ConditionRows:
         releases = self.restraints.releases
         sprung = np.flatnonzero(releases.stiffness)
         jumps = self.kinematics.jumps[sprung]
-        return Conditions(jumps, 1 / releases.stiffness[sprung], releases.unknown[sprung])
+        return ConditionRows(jumps, 1 / releases.stiffness[sprung], releases.unknown[sprung])
 
-    def _psi_springs(self) -> Conditions:
+    def _psi_springs(self) -> ConditionRows:
         """In a taper f has the further energy EIψ f²/2, which is that of springs all along."""
         stiffness = self.sections["EIpsi"] * self.weights * self.warps
         points = np.flatnonzero(stiffness)
         f = self.kinematics.values[7 * points + WARPING]
-        return Conditions(f, 1 / stiffness[points], np.full(len(points), WARPING))
+        return ConditionRows(f, 1 / stiffness[points], np.full(len(points), WARPING))
 
     @cached_property
     def compliance(self) -> Floats:

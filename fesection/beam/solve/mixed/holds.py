@@ -17,10 +17,10 @@ from scipy import sparse
 from fesection.arrays import Bools, Floats, Ints
 from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import gyration
-from fesection.beam.solve.bedding import Bed
+from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import Grid, ranges
 from fesection.beam.solve.mechanism import dimensionless, levers
-from fesection.beam.solve.mixed.kinematics import Conditions, Kinematics
+from fesection.beam.solve.mixed.kinematics import ConditionRows, Kinematics
 from fesection.beam.solve.restraints import Restraints
 
 # The motions whose slope is a rotation but for shear strain. Twist comes first, so that a hold of v
@@ -76,7 +76,7 @@ class Holds:
     radius: float  # the length that makes rotations comparable with displacements
 
     @classmethod
-    def of(cls, mesh: Kinematics, beds: Sequence[Bed]) -> "Holds":
+    def of(cls, mesh: Kinematics, beds: Sequence[LaidBedding]) -> "Holds":
         grid, edges, n = mesh.grid, mesh.edges, len(mesh.lengths)
         x = np.column_stack([edges[:-1], edges[1:], (edges[:-1] + edges[1:]) / 2]).ravel()
         left = np.tile(np.arange(3) == _END, n)
@@ -141,7 +141,7 @@ def _short_length(grid: Grid, radius: float) -> float:
     return min(_SHORT_IN_BENDING * grid.span, radius)
 
 
-def _link_slope(grid: Grid, bed: Bed, x: Floats, left: Bools) -> Floats:
+def _link_slope(grid: Grid, bed: LaidBedding, x: Floats, left: Bools) -> Floats:
     """The derivatives (n, 7, 7) of the sideways rows of the bed's link; zero but on a taper."""
     variation, segment = grid.variation, grid.segment(x, left)
     inwards = np.where(variation.fraction(x, segment) < 0.5, _STEP, -_STEP)
@@ -155,7 +155,7 @@ def _link_slope(grid: Grid, bed: Bed, x: Floats, left: Bools) -> Floats:
 class EdgeHolds:
     """r conditions at the edges of the elements."""
 
-    conditions: Conditions
+    conditions: ConditionRows
     edge: Ints  # (r,)
     bed: Ints  # (r,)
     forces: Floats  # (r, 7): what a unit force of each puts on the bed's point
@@ -190,7 +190,7 @@ def edge_holds(mesh: Kinematics, holds: Holds, restraints: Restraints) -> EdgeHo
     forces = np.linalg.solve(links.mT, vectors[..., None])[..., 0]
     # For the scaling of the equations, a slope counts as a rotation.
     unknown = np.where(row < c, holds.unknown[hold], RZ)
-    conditions = Conditions(matrix, np.zeros(len(edge)), unknown)
+    conditions = ConditionRows(matrix, np.zeros(len(edge)), unknown)
     return EdgeHolds(conditions, edge, holds.bed[hold], forces)
 
 

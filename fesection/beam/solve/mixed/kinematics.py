@@ -22,7 +22,7 @@ from fesection.beam.solve.mixed.gauss import gauss_rule
 from fesection.beam.solve.sparse import blocks, diagonal, selectors
 
 
-class Conditions(NamedTuple):
+class ConditionRows(NamedTuple):
     """r rows of `matrix · kinematic unknowns + flexibility · force = 0`."""
 
     matrix: sparse.csr_array
@@ -30,7 +30,7 @@ class Conditions(NamedTuple):
     unknown: Ints  # (r,): which of the seven motions each row is about
 
     @classmethod
-    def stacked(cls, parts: Sequence["Conditions"]) -> "Conditions":
+    def stacked(cls, parts: Sequence["ConditionRows"]) -> "ConditionRows":
         matrices, flexibilities, unknowns = zip(*parts, strict=True)
         matrix = sparse.vstack(matrices, format="csr")
         return cls(matrix, np.concatenate(flexibilities), np.concatenate(unknowns))
