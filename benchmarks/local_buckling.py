@@ -5,6 +5,7 @@ coarsest strips whose minima are within our default tolerance, 0.5%, of its own 
 """
 
 import sys
+from time import process_time
 from timeit import repeat
 
 import cufsm_rs
@@ -17,7 +18,8 @@ SHAPE = "lipped_c:h=200,b=70,c=20,t=2,r_in=3"
 CORNERS = finite_strips.corners("C", 198, 68, 19)
 STRIPS = [(2, 2), (3, 2), (4, 2), (4, 3), (4, 4), (6, 4), (6, 6), (8, 8)]  # on a flat, on a bend
 FINEST = (16, 12)
-LIMIT = 1.5  # seconds
+LIMIT = 1.5  # seconds of CPU
+TIMED = {"timer": process_time, "number": 1, "repeat": 3}
 
 
 def main() -> int:
@@ -42,8 +44,8 @@ def main() -> int:
         true = minima(FINEST)
         counts = next(c for c in STRIPS if np.abs(minima(c) / true - 1).max() < 5e-3)
         strips = model(counts)
-        theirs = min(repeat(lambda m=strips, x=lengths: cufsm_rs.signature(m, x), number=1))
-        time = min(repeat(ours, number=1))
+        theirs = min(repeat(lambda m=strips, x=lengths: cufsm_rs.signature(m, x), **TIMED))
+        time = min(repeat(ours, **TIMED))
         print(
             f"{next(iter(loads)):<3} ours {time:.2f} s, {'within' if time < LIMIT else 'MISSES'} "
             f"{LIMIT}; the peer {theirs:.3f} s with {len(strips.elem)} strips; ours over the "
