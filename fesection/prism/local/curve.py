@@ -88,7 +88,11 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
         if order < 4:
             order = 4
         else:
-            mesh = mesh.halved(_roughest(fine.space, fine.lowest(np.pi / half_wave)))
+            levels = np.zeros(len(mesh), dtype=np.int64)
+            levels[stressed.elements_of(mesh)] = _roughest(
+                fine.space, fine.lowest(np.pi / half_wave)
+            )
+            mesh = mesh.halved(levels)
 
     for half_wave in between:
         coarse.learn(np.pi / half_wave)
@@ -137,7 +141,7 @@ def _grid(start: float, end: float) -> Floats:
 
 def _survey(waves: Waves, stressed: StressedSection, tol: float) -> list[float]:
     """Teach the basis the whole range, and give the half-wavelengths solved, rising."""
-    shortest = min(_SHORTEST_OVER_THICKNESS * stressed.domain.thickness, 1.0)
+    shortest = min(_SHORTEST_OVER_THICKNESS * stressed.thickness, 1.0)
     solved, factor = [_LONGEST_SOLVED], np.inf
     while True:
         k = np.pi / solved[0]

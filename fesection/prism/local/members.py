@@ -19,6 +19,7 @@ from fesection.prism.local.problem import StressedSection, moduli_of
 from fesection.prism.local.signature import distortional_stretch, signature_of
 from fesection.prism.local.slenderness import STOCKY, slenderness
 from fesection.section import Section
+from fesection.section.internals import internals
 
 _LOADS = ("N", "My", "Mz", "B")
 _TOL = 1e-2
@@ -70,10 +71,11 @@ def local_buckling(
     found: list[LocalBuckling] = []
     notes: dict[str, str] = {}  # by subject, so that each is said of one place only
     candidates = []
-    for section, places in _slender_sections(response).items():
+    for section, places in _sections(response).items():
         try:
-            moduli = moduli_of(section, *((None, None) if section.reference else (E, nu)))
-            candidates += _most_compressed(section, moduli, places)
+            for part in _slender_parts(section):
+                moduli = moduli_of(section, *((None, None) if section.reference else (E, nu)))
+                candidates += _most_compressed(section, moduli, part, places)
         except InputError as error:
             notes[str(error)] = _UNCHECKED.format(x=places[0].x, cause=error)
     candidates.sort(key=lambda each: -each.stressed.compression)
@@ -133,8 +135,8 @@ class _Place(NamedTuple):
     loads: Floats  # N, My, Mz and B
 
 
-def _slender_sections(response: Response) -> dict[Section, list[_Place]]:
-    """Each slender section, with all stations where it occurs. A taper gives a few of its own."""
+def _sections(response: Response) -> dict[Section, list[_Place]]:
+    """Each section, with all stations where it occurs. A slender taper gives a few of its own."""
     places = defaultdict(list)
     for standing in _standing(response):
         x = standing.stations.x
@@ -147,7 +149,7 @@ def _slender_sections(response: Response) -> dict[Section, list[_Place]]:
             )
             if len(stretch.sections) == 1:
                 sections = [stretch.sections[0]] * len(rows)
-            elif max(map(slenderness, stretch.sections)) >= STOCKY:
+            elif any(map(_slender_parts, stretch.sections)):
                 rows = rows[_along_taper(x[rows], loads[rows])]
                 sides = np.where(is_left[rows], "left", "right").tolist()
                 sections = [standing.stress(*at).section for at in zip(x[rows], sides, strict=True)]
@@ -155,7 +157,14 @@ def _slender_sections(response: Response) -> dict[Section, list[_Place]]:
                 continue
             for row, section in zip(rows, sections, strict=True):
                 places[section].append(_Place(float(x[row]), standing.position, loads[row]))
-    return {section: at for section, at in places.items() if slenderness(section) >= STOCKY}
+    return places
+
+
+def _slender_parts(section: Section) -> list[int | None]:
+    """The numbers of its slender loose parts. None stands for a slender section in one piece."""
+    domain = internals(section).domain
+    parts: list[int | None] = [*range(domain.group_count)] if domain.slides else [None]
+    return [part for part in parts if slenderness(section, part) >= STOCKY]
 
 
 def _standing(response: Response) -> list[Response]:
@@ -175,12 +184,17 @@ def _along_taper(x: Floats, loads: Floats) -> Ints:
 
 
 def _most_compressed(
-    section: Section, moduli: tuple[tuple[float, float], ...], places: list[_Place]
+    section: Section,
+    moduli: tuple[tuple[float, float], ...],
+    part: int | None,
+    places: list[_Place],
 ) -> list[_Candidate]:
     """The few places that, between them, compress each point of the section as much as any."""
 
     def under(loads: Floats) -> StressedSection:
-        return StressedSection(section, moduli, dict(zip(_LOADS, loads.tolist(), strict=True)))
+        return StressedSection(
+            section, moduli, dict(zip(_LOADS, loads.tolist(), strict=True)), part
+        )
 
     loads = np.array([place.loads for place in places])  # (places, 4)
     # (4, points): the stress of each unit load. One that never acts may be B without warping.

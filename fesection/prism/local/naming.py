@@ -17,6 +17,9 @@ RIGID_SHARE = 0.95
 MEMBRANE_SHARE = 0.15
 """Of the strain energy in stretching the mid-planes, from which a mode is distortional."""
 
+MIXED_SHARES = (0.07, 0.18)
+"""Between these the name is in doubt. Clear local minima have under 5%, distortional over 20%."""
+
 
 class Namer:
     """Names the modes of one mesh, whose walls are about `thickness` thick."""
@@ -45,6 +48,10 @@ class Namer:
         membrane = mid_plane @ self.stretching @ mid_plane
         whole = wave.factor * (wave.shape @ waves.G @ wave.shape)
         return float(rigid / (in_plane @ waves.mass @ in_plane)), float(membrane / whole)
+
+    def is_mixed(self, wave: Wave) -> bool:
+        rigid, membrane = self.shares(wave)
+        return rigid < RIGID_SHARE and MIXED_SHARES[0] < membrane < MIXED_SHARES[1]
 
     def kind(self, wave: Wave) -> str:
         rigid, membrane = self.shares(wave)

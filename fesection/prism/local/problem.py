@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fesection import units
-from fesection.arrays import Floats, Ints
+from fesection.arrays import Bools, Floats, Ints
 from fesection.errors import InputError, finite, positive
 from fesection.fem.elastic import ElasticSpace, isotropic
 from fesection.meshing.refine import Triangulation
@@ -43,17 +43,22 @@ def moduli_of(
 
 @dataclass(frozen=True, eq=False)
 class StressedSection:
-    """`moduli` has (E, ν) for each material, and `loads` has N, My, Mz and B."""
+    """`moduli` has (E, ν) for each material, and `loads` has N, My, Mz and B.
+
+    With `loose_part`, only that group of the domain buckles, under its share of the stress and with
+    no help from the others.
+    """
 
     section: Section
     moduli: tuple[tuple[float, float], ...]
     loads: dict[str, float]
+    loose_part: int | None = None
 
     def __post_init__(self) -> None:
-        if self.domain.part_count > 1:
+        if len(np.unique(self.domain.part[self._own_patches])) > 1:
             raise InputError(
                 f"The section's {self.domain.part_count} parts are separate or loose, so they do "
-                "not buckle as one. Analyse each alone, or join them."
+                "not buckle as one. Analyse each alone."
             )
         if self.loads["B"] and not self.section.properties.Iw:
             raise InputError("B cannot act on this section: it does not warp (Iw = 0).")
@@ -62,12 +67,34 @@ class StressedSection:
     def domain(self) -> Domain:
         return internals(self.section).domain
 
+    @cached_property
+    def _own_patches(self) -> Bools:
+        group = self.domain.group
+        return (
+            np.ones(len(group), dtype=bool) if self.loose_part is None else group == self.loose_part
+        )
+
+    def elements_of(self, mesh: Triangulation) -> Bools:
+        """(m,): which of the mesh's elements buckle. Its `waves` have only those."""
+        return self._own_patches[mesh.patch]
+
+    @cached_property
+    def thickness(self) -> float:
+        """The mean thickness of the walls, in the local frame."""
+        outline = self.domain.outline
+        if self.loose_part is not None:
+            outline = outline.by_group()[self.loose_part]
+        return 2 * outline.area / outline.perimeter
+
     def sigma(self, points: Floats, material: Ints) -> Floats:
         """Beam theory's axial stress at local points (m, p, 2) of elements of these materials."""
         p, loads = self.section.properties, self.loads
-        world = self.domain.patches.frame.world(points)
+        frame = self.domain.patches.frame
+        world = frame.world(points)
+        # A loose part bends about its own centroid.
+        centroid = (p.yc, p.zc) + frame.scale * self.domain.offsets[self.loose_part or 0]
         slopes = np.linalg.solve([[p.Iz, p.Iyz], [p.Iyz, p.Iy]], [-loads["Mz"], loads["My"]])
-        sigma = loads["N"] / p.A + (world - (p.yc, p.zc)) @ slopes
+        sigma = loads["N"] / p.A + (world - centroid) @ slopes
         if loads["B"] and p.Iw:
             sigma += loads["B"] / p.Iw * self.section.omega(world)
         return sigma * self.domain.e[material, None]
@@ -77,7 +104,8 @@ class StressedSection:
         """(m, k), at the nodes of the coarse mesh, which lie on the outline too."""
         mesh = Triangulation.of(self.domain.patches)
         nodes, elements = mesh.nodes(4)
-        return self.sigma(nodes[elements], mesh.material)
+        own = self._own_patches
+        return self.sigma(nodes[elements[own]], mesh.material[own])
 
     @property
     def compression(self) -> float:
@@ -88,11 +116,15 @@ class StressedSection:
     @cached_property
     def strain(self) -> float:
         """The largest strain of either sign."""
-        young = np.array([E for E, _ in self.moduli])[self.domain.patches.material, None]
-        return float(abs(self.nodal_stress / young).max())
+        young = np.array([E for E, _ in self.moduli])
+        material = self.domain.patches.material[self._own_patches]
+        return float(abs(self.nodal_stress / young[material, None]).max())
 
     def waves(self, mesh: Triangulation, order: int) -> Waves:
-        space = ElasticSpace.of(*mesh.nodes(order))
-        C = np.array([isotropic(E, nu) for E, nu in self.moduli])[mesh.material]
+        (nodes, elements), own = mesh.nodes(order), self.elements_of(mesh)
+        used, renumbered = np.unique(elements[own], return_inverse=True)
+        space = ElasticSpace.of(nodes[used], renumbered.reshape(-1, elements.shape[1]))
+        material = mesh.material[own]
+        C = np.array([isotropic(E, nu) for E, nu in self.moduli])[material]
         # Past a strain of 100% the equations have solutions, but they mean nothing.
-        return Waves(space, C, self.sigma(space.points, mesh.material), ceiling=1 / self.strain)
+        return Waves(space, C, self.sigma(space.points, material), ceiling=1 / self.strain)

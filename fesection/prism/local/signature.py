@@ -216,7 +216,7 @@ def signature_of(
             converged=True, warnings=tuple(notes), _mesh=section.mesh, _moduli=stressed.moduli,
         )  # fmt: skip
 
-    space, namer = trace.waves.space, Namer(trace.waves, stressed.domain.thickness)
+    space, namer = trace.waves.space, Namer(trace.waves, stressed.thickness)
 
     def mode(wave: Wave, half_wave: float) -> WaveMode:
         shape = np.zeros((len(space.nodes), 3))
@@ -234,6 +234,12 @@ def signature_of(
             points.append(mode(wave, length))
         else:
             notes.append(f"These loads cannot buckle the section at the half-wave {length:g}.")
+    notes += [
+        f"The minimum at the half-wave {minimum.half_wave:.4g} mixes local and distortional "
+        f"buckling. It is named {minimum.kind}, but consider it as both."
+        for wave, minimum in zip(trace.minima, minima, strict=True)
+        if namer.is_mixed(wave)
+    ]
     dips = any(minimum.kind == "distortional" for minimum in minima)
     stretch = None if dips else _where_distortional(trace, namer, stressed)
     if stretch:
@@ -252,7 +258,7 @@ def signature_of(
             f"The buckling factors did not reach the tolerance {tol:g}: they may be "
             f"off by {100 * trace.error:.2g}%."
         )
-    materials = trace.mesh.material, section.materials
+    materials = trace.mesh.material[stressed.elements_of(trace.mesh)], section.materials
     return Signature(
         section=section,
         loads=stressed.loads,

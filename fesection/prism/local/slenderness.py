@@ -14,15 +14,20 @@ _RAYS = 400
 _SOFT = 0.01  # of the largest E: a softer core lets a face wrinkle at a strain of 2% or less
 
 
-def slenderness(section: Section) -> float:
+def slenderness(section: Section, loose_part: int | None = None) -> float:
     """The sum of its walls' widths over their thicknesses: half of ∮ ds / t round the outline.
 
     The thickness t at a point of the outline is the way along the inward normal to the far side.
-    A much softer material, such as foam or rubber, counts as empty space.
+    A much softer material, such as foam or rubber, counts as empty space. `loose_part` picks one
+    group of the section's domain.
     """
     domain = internals(section).domain
     outline, stiff = domain.outline, domain.e > _SOFT * domain.e.max()
     faces = stiff[outline.material] & ((outline.across < 0) | ~stiff[outline.across])
+    if loose_part is not None:
+        faces &= outline.group == loose_part
+    if not faces.any():
+        return 0.0
     corners = outline.points(3).transpose(1, 2, 0)[faces]  # (edges, 3, 2)
     starts, steps = corners[:, :-1].reshape(-1, 2), np.diff(corners, axis=1).reshape(-1, 2)
     reach = np.cumsum(norm(steps))

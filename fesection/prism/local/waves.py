@@ -14,6 +14,7 @@ In the basis, the section's rigid motions are columns of their own, whose energy
 Lengths are in the section's local frame. There are n unknowns and r columns in the basis.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,7 +22,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse import diags_array
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from fesection.arrays import Floats
 from fesection.errors import AnalysisError
@@ -112,12 +113,18 @@ class Waves:
         shift = min(_SHIFT_BELOW * before.factor, _SHIFT_BELOW * guess, self.ceiling)
         # K − shift·G is positive definite exactly while no factor lies below the shift.
         # Being symmetric, its transpose is the same matrix, stored as the solver wants it.
-        while not _definite(factors := factorised((shifted := K - shift * G).T)):
+        while True:
+            shifted = K - shift * G
+            factors = factorised(shifted.T)
+            # Lanczos breaks down where round-off blurs the gap to the lowest factor: widen it.
+            with suppress(ArpackError):
+                if _definite(factors):
+                    if shift < self.ceiling:
+                        self._extend(_modes_above_shift(G, shifted, factors))
+                    break
             shift /= _SHIFT_RETREAT
             if shift < 1e-14 * self.ceiling:
                 raise AnalysisError(_TOO_THIN)
-        if shift < self.ceiling:
-            self._extend(_modes_above_shift(G, shifted, factors))
         after = self.factor(k)
         return 0.0 if after == before.factor else before.factor / after - 1
 

@@ -94,3 +94,13 @@ def test_trains_stand_where_they_compress_the_walls_most():
 def test_a_rolled_beam_raises_no_alarm():
     found, notes = checked("i:h=300,b=150,tw=7.1,tf=10.7,r=15", 6000, fs.Load(qz=-10))
     assert (found.kind, found.x, notes) == ("local", approx(3000), ())
+
+
+def test_a_loose_bar_leaves_the_tube_below_it_to_buckle_alone():
+    tube, bar = fs.load(TUBE), fs.load("rectangle:b=30,h=30").moved(0, 65.5)
+    both = fs.analyze(fs.Geometry.combine([tube, bar.loosened()]), 1e-3)
+    ends = fs.Load(x=0, My=1e5), fs.Load(x=2000, My=-1e5)
+    (found, notes), (alone, _) = checked(both, 2000, *ends), checked(tube, 2000, *ends)
+    own = (101**4 - 99**4) / 12  # the two share the moment as their second moments
+    assert found.factor == approx(alone.factor * (1 + 30**4 / 12 / own), rel=5e-3)
+    assert not any("not checked" in note for note in notes)

@@ -115,6 +115,11 @@ def test_a_foil_keeps_its_distortional_minimum():
     assert [mode.kind for mode in found.minima] == ["local", "distortional"]
 
 
+def test_a_minimum_that_merges_both_kinds_says_so():
+    with pytest.warns(fs.AnalysisWarning, match="mixes local and distortional"):
+        fs.buckle("lipped_c:h=90,b=40,c=10,t=3,r_in=3", N=-1, **STEEL)
+
+
 def test_tension_cannot_buckle():
     with pytest.warns(fs.AnalysisWarning, match="cannot buckle"):
         found = fs.buckle(PURLIN, N=1000, My=1, **STEEL, half_waves=[100])
