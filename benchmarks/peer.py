@@ -8,35 +8,15 @@ reaches the error. Where none does within the time limit, the ratio is a lower b
 
 import argparse
 import gc
-import math
 import statistics
 import time
 
-import numpy as np
 import shapely
 from sectionproperties.analysis import Section
 from sectionproperties.pre import Geometry
 
 import fesection as fs
-from benchmarks.sections import QUANTITIES, SECTIONS, error
-from fesection.geometry import Line
-
-TARGET = 1e-4
-
-
-def faceted(geometry, sagitta):
-    """Each arc gets the fewest chords that stay within `sagitta` of it."""
-
-    def points(loop):
-        for curve in loop:
-            step = (
-                math.inf if isinstance(curve, Line) else (8 * sagitta / math.hypot(*curve.u)) ** 0.5
-            )
-            count = max(1, math.ceil(getattr(curve, "sweep", 0) / step))
-            yield from curve.at(np.arange(count) / count).tolist()
-
-    region = geometry.regions[0]
-    return shapely.Polygon(list(points(region.outline)), [list(points(h)) for h in region.holes])
+from benchmarks.sections import QUANTITIES, SECTIONS, TARGET, error, faceted, is_curved
 
 
 def meshed(polygon, cells):
@@ -65,7 +45,7 @@ def ours(build, tol=1e-4, repeats=21):
 
 def search(geometry, true, limit):
     """The peer's runs as (seconds, error, elements, polygon, cells), cheapest first."""
-    curved = not all(isinstance(c, Line) for c in geometry.regions[0].outline)
+    curved = is_curved(geometry)
     sagittas = [0.02, 0.005, *(0.002 / 1.4**k for k in range(7))] if curved else [1.0]
     ladder = [100 * 1.4**k for k in range(12)] if curved else [100 * 1.5**k for k in range(16)]
     polygons = [faceted(geometry, sagitta) for sagitta in sagittas]

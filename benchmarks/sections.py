@@ -1,8 +1,15 @@
 """The sections that the speed is measured on, and their true constants."""
 
+import math
+
+import numpy as np
+import shapely
+
 import fesection as fs
+from fesection.geometry import Line
 
 QUANTITIES = ("J", "Iw", "Asy", "Asz")
+TARGET = 1e-4
 
 
 def box(y0, z0, y1, z1):
@@ -34,6 +41,38 @@ SECTIONS = {
     ),
 }
 
+# For genkai alone. Their constants are converged to six digits, and its finest meshes agree
+# within 4e-5.
+MORE_SECTIONS = {
+    "channel, 100 × 50": (
+        lambda: fs.load("channel:h=100,b=50,tw=2,tf=2"),
+        (521.625, 1.651059e8, 122.305, 164.818),
+    ),
+    "tube, 100 × 10": (
+        lambda: fs.load("rhs:b=100,h=100,t=10"),
+        (7709341, 2.360488e7, 1597.73, 1597.73),
+    ),
+}
+
 
 def error(found, true):
     return max(abs(a / b - 1) for a, b in zip(found, true, strict=True))
+
+
+def is_curved(geometry):
+    return not all(isinstance(curve, Line) for curve in geometry.regions[0].outline)
+
+
+def faceted(geometry, sagitta):
+    """Each arc gets the fewest chords that stay within `sagitta` of it."""
+
+    def points(loop):
+        for curve in loop:
+            step = (
+                math.inf if isinstance(curve, Line) else (8 * sagitta / math.hypot(*curve.u)) ** 0.5
+            )
+            count = max(1, math.ceil(getattr(curve, "sweep", 0) / step))
+            yield from curve.at(np.arange(count) / count).tolist()
+
+    region = geometry.regions[0]
+    return shapely.Polygon(list(points(region.outline)), [list(points(h)) for h in region.holes])
