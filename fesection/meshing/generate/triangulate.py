@@ -192,7 +192,11 @@ def _add_boundary(model: Any, points: Floats, loops: list[Ints]) -> list[list[in
         for start, stop in zip(starts, [*starts[1:], starts[0] + len(loop)], strict=True):
             vertices = twice_round[start : stop + 1]
             tags = vertices + 1
-            curve = model.addDiscreteEntity(_CURVE, boundary=[tags[0], tags[-1]])
+            # To orient the finished mesh, gmsh's built-in kernel samples its own copy of each
+            # curve. It would try a discrete one 20,000 times in vain, which takes longer than the
+            # meshing. A line with the same tag stands in for that copy, and changes no triangle.
+            curve = model.geo.addLine(int(tags[0]), int(tags[-1]))
+            model.addDiscreteEntity(_CURVE, curve, boundary=[tags[0], tags[-1]])
             model.mesh.addNodes(_CURVE, curve, tags[1:-1], xyz[vertices[1:-1]].ravel())
             segments = np.column_stack([tags[:-1], tags[1:]])
             model.mesh.addElementsByType(curve, _LINE_ELEMENT, [], segments.ravel())
@@ -201,10 +205,7 @@ def _add_boundary(model: Any, points: Floats, loops: list[Ints]) -> list[list[in
 
 
 def _curve_ends(points: Floats, loops: list[Ints]) -> Bools:
-    """The vertices at which gmsh's curves end.
-
-    They are as few as can be, for gmsh spends a millisecond on each curve to find the plane.
-    """
+    """The vertices at which gmsh's curves end: as few as can be, for each costs time."""
     is_end = np.bincount(np.concatenate(loops)) > 1  # where loops touch
     for loop in loops:
         if not is_end[loop].any():
