@@ -12,16 +12,6 @@ from fesection.fem.jit import kernel
 
 
 @kernel
-def product(a: Floats, b: Floats, out: Floats) -> None:
-    """out += a @ b for a tall `a` and a small `b`, where BLAS would only wake its threads."""
-    for i in range(a.shape[0]):
-        for k in range(a.shape[1]):
-            factor = a[i, k]
-            for j in range(b.shape[1]):
-                out[i, j] += factor * b[k, j]
-
-
-@kernel
 def gradient(nodal: Floats, dofs: Ints, dN: Floats, inverse: Floats, out: Floats) -> None:
     """The gradients of fields at the quadrature points.
 

@@ -59,6 +59,12 @@ def side_slopes(order: int, s: Floats) -> Floats:
 
 
 @cache
+def slopes_at_side_nodes(order: int) -> Floats:
+    """`side_slopes` (3, order + 1, k) at the nodes of each side."""
+    return side_slopes(order, np.linspace(0, 1, order + 1))
+
+
+@cache
 def side_nodes(order: int) -> Ints:
     """(3, order + 1): the nodes of each side, from its start to its end."""
     between = 3 + np.arange(3 * (order - 1)).reshape(3, -1)

@@ -13,13 +13,17 @@ from fesection.fem import kernels
 from fesection.fem.reference import Element, element, quadrature
 from fesection.meshing.topology import Topology
 
+BLOCK = 200_000
+"""Multiplications at a time. For a larger product BLAS wakes its threads, which costs more."""
+
 
 def tabulate(values: Floats, table: Floats) -> Floats:
     """values (..., k) @ table (k, s), for every element at once."""
-    out = np.zeros((*values.shape[:-1], table.shape[1]))
-    rows = np.ascontiguousarray(values).reshape(-1, values.shape[-1])
-    kernels.product(rows, np.ascontiguousarray(table), out.reshape(-1, table.shape[1]))
-    return out
+    rows = values.reshape(-1, values.shape[-1])
+    out, step = np.empty((len(rows), table.shape[1])), BLOCK // table.size + 1
+    for first in range(0, len(rows), step):
+        np.matmul(rows[first : first + step], table, out=out[first : first + step])
+    return out.reshape(*values.shape[:-1], table.shape[1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -123,7 +123,7 @@ def analyze(
         size = patches.frame.scale
         units = np.array([size, size, size * size])  # of y, z and ω
         compliance = shear_compliance(solution) / np.outer(units, units)
-        wagner = solution.wagner() * units * size**4
+        wagner = solution.wagner * units * size**4
     return Section(
         name=loaded.name,
         unit=loaded.unit,

@@ -182,7 +182,7 @@ def _slivers_in_loads(solution: Solution, missed: Slivers) -> Floats:
     """(m,): a sliver δA at r changes the area by δA/A, and the inertia by r·I⁻¹r δA at most."""
     area, _, inertia = solution.domain.moments
     r = solution.problems.arm[..., 0]  # any point of the element will do
-    per_area = 1 / area + (r * np.linalg.solve(inertia, r)).sum(axis=0)
+    per_area = 1 / area + (r * (np.linalg.inv(inertia) @ r)).sum(axis=0)
     return SLIVER_IN_LOADS * missed.area * solution.problems.e[:, 0] * per_area
 
 

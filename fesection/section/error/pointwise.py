@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.fem.reference import side_nodes, side_slopes
+from fesection.fem.reference import side_nodes, slopes_at_side_nodes
 from fesection.section.solve.problems import TS
 from fesection.section.stress.fields import Fields
 
@@ -80,7 +80,7 @@ def _raise_to_crossings(error: Floats, fields: Fields, tau: Floats) -> None:
     """On free boundaries, raise `error` (fields, m, b) to the squared stress across them."""
     order = fields.order
     element, side = np.nonzero(fields.triangulation.topology.twin < 0)
-    slopes = side_slopes(order, np.linspace(0, 1, order + 1))
+    slopes = slopes_at_side_nodes(order)
     dy, dz = (slopes[side] @ fields.nodes[fields.elements[element]]).transpose(2, 0, 1)
     at = element[:, None], side_nodes(order)[side]
     tau_xy, tau_xz = tau[:, 0, *at], tau[:, 1, *at]

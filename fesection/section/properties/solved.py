@@ -87,7 +87,7 @@ def _beta_w(solution: Solution, error_of_omega: float) -> Known:
     it is taken as a share of ω's mean size √(Iw/A), all over the section, and so meets ∫r² dA.
     """
     area = solution.domain.moments.area
-    *_, integral = solution.wagner()
+    *_, integral = solution.wagner
     Iw = solution.Iw
     numerator_scale = solution.domain.polar_moment * (Iw / area) ** 0.5
     return Known(integral / Iw, error_of_omega * (1 + numerator_scale / max(Iw, abs(integral))))
@@ -131,7 +131,7 @@ def _centre_and_stability(solution: Solution, estimate: Estimate) -> dict[str, K
         "zs": Known(centre[1], estimate.error("zs")),
         "r0": Known(r0, of_centre / r0),
     }
-    of_bending = solution.wagner()[:2]
+    of_bending = solution.wagner[:2]
     (Iz, Iyz), (_, Iy) = inertia
     nearer_y = wagner_angle(Iy, Iz, Iyz, domain.wall_round_off)
     # Bending about z stresses the fibres by their place along y, the first of these axes.

@@ -5,6 +5,7 @@ torque follows, because its load is the warping function.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -67,6 +68,7 @@ class Solution:
         torque_of_Vy, torque_of_Vz = np.einsum("icmq,cmq->i", self.tau[FORCES], arms)
         return self.problems.centroid + np.array([torque_of_Vz, -torque_of_Vy])
 
+    @cached_property
     def wagner(self) -> Floats:
         """∫y r², ∫z r² and ∫ω r², weighted by E, with r from the centroid.
 

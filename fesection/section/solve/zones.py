@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints, norm
+from fesection.arrays import Bools, Floats, Ints
 from fesection.meshing.corners import Corners
 from fesection.meshing.patches import Patches
 from fesection.section.solve.blunted import blunted
@@ -81,8 +81,9 @@ def within(points: Floats, centres: Floats, radii: Floats) -> Bools:
     """Whether each of `points` (n, 2) lies in one of the circles."""
     if len(centres) <= FEW_CIRCLES:
         inside = np.zeros(len(points), dtype=bool)
-        for centre, radius in zip(centres, radii, strict=True):
-            inside |= norm(points - centre) < radius
+        y, z = np.ascontiguousarray(points.T)
+        for (centre_y, centre_z), radius in zip(centres, radii, strict=True):
+            inside |= (y - centre_y) ** 2 + (z - centre_z) ** 2 < radius**2
         return inside
     from scipy.spatial import KDTree
 

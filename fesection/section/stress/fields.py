@@ -9,7 +9,7 @@ import numpy as np
 from fesection.arrays import Floats, Ints
 from fesection.errors import InputError, place, suggest
 from fesection.fem.locate import Locator
-from fesection.fem.reference import shape
+from fesection.fem.reference import shape, side_nodes
 from fesection.fem.space import tabulate
 from fesection.meshing import Mesh
 from fesection.meshing.refine import Triangulation
@@ -147,9 +147,10 @@ class Fields:
         size = np.abs(self.omega[self.elements[element]]).max(axis=1)
         candidate = size >= OMEGA_CANDIDATE * size.max()
         element, side = element[candidate], side[candidate]
-        step, zero, table = np.arange(STEPS + 1), 0, fine_table(self.order)
-        sides = np.array([table[step, zero], table[STEPS - step, step], table[zero, step]])
-        return float(np.abs(sides[side] @ self.omega[self.elements[element], None]).max())
+        step, table = np.arange(STEPS + 1), fine_table(self.order)
+        on_first_side = table[step, 0][:, side_nodes(self.order)[0]]  # the same serve for any side
+        nodal = self.omega[self.elements[element[:, None], side_nodes(self.order)[side]]]
+        return float(np.abs(tabulate(nodal, on_first_side.T)).max())
 
 
 def _unit_sigma(solution: Solution) -> Floats:
@@ -159,7 +160,7 @@ def _unit_sigma(solution: Solution) -> Floats:
     own_centroid = (
         centroid + solution.domain.offsets[by_node(solution.problems.group, solution.space.dofs)]
     )
-    along_y, along_z = np.linalg.solve(inertia, (solution.nodes - own_centroid).T) / size**3
+    along_y, along_z = tabulate(solution.nodes - own_centroid, np.linalg.inv(inertia)).T / size**3
     under_N = np.full_like(along_y, 1 / (area * size**2))
     under_B = omega / (solution.Iw * size**4) if solution.Iw else omega
     return np.stack([under_N, along_z, -along_y, under_B])

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, norm
-from fesection.fem.space import tabulate
 from fesection.meshing.mesh import lattice
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import Doubt
@@ -71,6 +70,7 @@ class _Samples:
     element: Ints  # (samples,)
     ij: Ints  # (samples, 2): the place on the element's fine grid
     basis: Floats  # (samples, 3, 4): the unit stresses there
+    point: Floats  # (samples, 2), in the local frame
     climbable: Bools  # (m,): the elements in which the search may leave its sample
 
 
@@ -137,14 +137,19 @@ class Search:
             used &= self.among[:, None]
         pattern, element = np.nonzero(used.T)
         tables = peaks.fine_table(fields.order)[patterns[..., 0], patterns[..., 1]]
-        basis = np.concatenate(
-            [tabulate(fields.basis[used[:, p]], table.T) for p, table in enumerate(tables)]
-        )
-        by_sample = np.ascontiguousarray(basis.transpose(0, 3, 1, 2))
+
+        def sampled(nodal: Floats) -> Floats:
+            """From columns at the nodes (m, k, columns) to their values (samples, columns)."""
+            by_pattern = [table @ nodal[used[:, p]] for p, table in enumerate(tables)]
+            return np.concatenate(by_pattern).reshape(-1, nodal.shape[2])
+
+        _, components, loads, k = fields.basis.shape
+        basis = sampled(fields.basis.reshape(count, -1, k).transpose(0, 2, 1))
         return _Samples(
             element=np.repeat(element, patterns.shape[1]),
             ij=patterns[pattern].reshape(-1, 2),
-            basis=by_sample.reshape(-1, *by_sample.shape[2:]),
+            basis=basis.reshape(-1, components, loads),
+            point=sampled(fields.nodes[fields.elements]),
             climbable=np.ones(count, dtype=bool),
         )
 
@@ -152,12 +157,13 @@ class Search:
     def _away(self) -> _Samples:
         """Those outside every re-entrant corner's zone. A climb must not lead back into one."""
         samples = self._everywhere
-        inside = self.fields.domain.zones.skips(self._points(samples.element, samples.ij))
+        inside = self.fields.domain.zones.skips(samples.point)
         if inside.all():  # a small inclusion, say, that is all corner
             return samples
         clear = np.bincount(samples.element[inside], minlength=len(self.fields.elements)) == 0
+        kept = np.flatnonzero(~inside)
         return _Samples(
-            samples.element[~inside], samples.ij[~inside], samples.basis[~inside], clear
+            samples.element[kept], samples.ij[kept], samples.basis[kept], samples.point[kept], clear
         )
 
     def _extremes(self, samples: _Samples, weights: Floats) -> _Peaks:
@@ -195,8 +201,5 @@ class Search:
     def _points(self, element: Ints, ij: Ints) -> Floats:
         """The points (..., 2), in the local frame, at places (..., 2) in elements (...)."""
         fields = self.fields
-        table, points = peaks.fine_table(fields.order), np.zeros((*element.shape, 2))
-        for k in range(table.shape[2]):  # node by node, to bound the memory
-            weight = table[ij[..., 0], ij[..., 1], k, None]
-            points += weight * fields.nodes[fields.elements[element, k]]
-        return points
+        shapes = peaks.fine_table(fields.order)[ij[..., 0], ij[..., 1]]
+        return np.einsum("...k,...kc->...c", shapes, fields.nodes[fields.elements[element]])
