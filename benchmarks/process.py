@@ -12,16 +12,25 @@ import time
 from pathlib import Path
 
 PROGRAM = str(Path(sys.executable).with_name("fesection"))
+IPE_300_BY_GENKAI = """
+import genkai
+shape = genkai.library.i_section(300, 150, 10.7, 7.1, 15, 96)
+solved = genkai.Section(shape).analyze(shape.area / 984)
+print(solved.geometric(), solved.plastic(), solved.warping())
+"""
 COMMANDS = {
     "imports alone": [sys.executable, "-c", "import numpy, scipy.sparse.linalg, numba, gmsh"],
     "fesection analyze A100": [PROGRAM, "analyze", "A100"],
     "fesection --help": [PROGRAM, "--help"],
+    "genkai on IPE 300": [sys.executable, "-c", IPE_300_BY_GENKAI],
 }
 
 
 def seconds(command, **environment):
+    # An installed package has its bytecode. A clone gets it only if Python may write it.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment
     start = time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True, env=os.environ | environment)
+    subprocess.run(command, check=True, capture_output=True, env=environment)
     return time.perf_counter() - start
 
 
