@@ -17,8 +17,10 @@ from fesection.beam.results.round_off import round_off
 from fesection.beam.results.solved import SolvedCase
 from fesection.beam.results.stations import stations
 from fesection.beam.solve.statics import Statics
-from fesection.beam.stability.buckling import Buckling, buckle
+from fesection.beam.stability.buckling import buckle
+from fesection.beam.stability.cautions import SMALL_ROTATION
 from fesection.beam.stability.geometric import Prestress
+from fesection.beam.stability.modes import Buckling
 from fesection.beam.stability.second_order import solve_second_order
 from fesection.beam.vibration import Vibration, vibrate
 
@@ -26,14 +28,16 @@ if TYPE_CHECKING:
     from fesection.beam.member import Beam
 
 IMPERFECTIONS_IGNORED = "Imperfections act only in a second-order analysis."
-# In radians. At this angle the cosine, which the theory takes as 1, is 2% less.
-_SMALL_ANGLE = 0.2
 
 
 def first_order(
     beam: "Beam", statics: Statics, case: str, bounds: tuple[Floats, Floats] | None = None
 ) -> SolvedCase:
-    """`bounds` are stations and their least and greatest rows, if trains move as well."""
+    """The linear solution of a case, with its warnings.
+
+    If its trains move, the warnings must cover all their positions. `bounds` are then the stations
+    (n,), and the least and greatest rows (2, n, columns) at them.
+    """
     prestress, warnings = _prestress(beam, statics, case)
     solved = SolvedCase(statics, prestress.solution)
     x, rows = bounds or own_bounds(solved)
@@ -49,7 +53,10 @@ def second_order(
     imperfections: Sequence[Imperfection],
     found: Buckling | None = None,
 ) -> SolvedCase:
-    """`found` is the case's buckling, if it is known: under a train, at its worst position."""
+    """The second-order solution, which still lacks the warnings of `with_second_order_warnings`.
+
+    `found` is the case's buckling, if it is known: under a train, at its worst position.
+    """
     prestress, warnings = _prestress(beam, statics, case)
     warnings += checks.stability(statics.grid.variation, statics.rigid) + seat_warnings(beam)
     found = found or buckle(case, prestress, statics.restraints, modes_needed(imperfections))
@@ -61,7 +68,10 @@ def second_order(
 def with_second_order_warnings(
     solved: SolvedCase, bounds: tuple[Floats, Floats] | None = None
 ) -> SolvedCase:
-    """They take a pass along the member, which a train's many positions can do without."""
+    """`solved` with the warnings on its results. `bounds` are as for `first_order`.
+
+    This is a step of its own, so that a train's many trial positions need not pay for it.
+    """
     pulling = pulling_beddings(solved.statics, *bounds or own_bounds(solved))
     return replace(solved, warnings=solved.warnings + solved.solution.warnings + pulling)  # type: ignore[attr-defined]
 
@@ -115,7 +125,7 @@ def pulling_beddings(statics: Statics, x: Floats, bounds: Floats) -> tuple[str, 
 def _large_rotation(x: Floats, bounds: Floats) -> tuple[str, ...]:
     """A warning if a linear solution turns further than its theory allows."""
     states = [state_of(x, rows) for rows in bounds]
-    if (angle := np.abs([[s.twist, s.ry, s.rz] for s in states]).max()) <= _SMALL_ANGLE:
+    if (angle := np.abs([[s.twist, s.ry, s.rz] for s in states]).max()) <= SMALL_ROTATION:
         return ()
     return (
         f"A section turns by {angle:.3g} rad, but the theory holds for small rotations. Check the "

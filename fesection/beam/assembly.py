@@ -26,7 +26,7 @@ _WHEELS_CASE = "\0wheels"
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """`statics` has every part of the member but its trains."""
+    """A member made ready for any analysis. `statics` has all its parts but the trains."""
 
     statics: Statics
     factors: checks.CaseFactors

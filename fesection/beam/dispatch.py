@@ -18,7 +18,7 @@ from fesection.beam.moving.second_order import crossing_in_second_order
 from fesection.beam.moving.travel import Travel
 from fesection.beam.results.response import Response
 from fesection.beam.solve.statics import Statics
-from fesection.beam.stability.buckling import Buckling
+from fesection.beam.stability.modes import Buckling
 from fesection.beam.vibration import Vibration
 from fesection.errors import InputError
 

@@ -14,13 +14,14 @@ from fesection.arrays import Floats, Point
 from fesection.beam import dispatch
 from fesection.beam.body import WedgeBody, wedge_body
 from fesection.beam.input import expand
-from fesection.beam.input.parts import Load, Place, Support
+from fesection.beam.input.parts import Load, Support
+from fesection.beam.input.record import Place
 from fesection.beam.member import Beam
 from fesection.beam.moving.records import Position
 from fesection.beam.results.response import Response
 from fesection.beam.results.round_off import round_off
 from fesection.beam.sections.slices import gyration
-from fesection.beam.solve.grid import _coordinates
+from fesection.beam.solve.grid import coordinates
 from fesection.beam.solve.state import State
 from fesection.beam.stability.modes import Buckling
 
@@ -56,7 +57,7 @@ def nodes_of(beam: Beam) -> Floats:
 
 def point_of(beam: Beam, at: Place) -> Point:
     """The (y, z) of a place in the section at x = 0."""
-    (y,), (z,) = _coordinates(at, beam._assembly.statics.grid.slices(np.zeros(1)))
+    (y,), (z,) = coordinates(at, beam._assembly.statics.grid.slices(np.zeros(1)))
     return float(y), float(z)
 
 

@@ -27,7 +27,7 @@ from fesection.beam.input.values import Amount, above_zero, mode_count, one_of, 
 from fesection.beam.input.work_units import in_work_units
 from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
-from fesection.beam.stability.buckling import Buckling
+from fesection.beam.stability.modes import Buckling
 from fesection.beam.vibration import Vibration
 from fesection.errors import AnalysisWarning, InputError
 from fesection.readers.toml import read_toml

@@ -1,4 +1,10 @@
-"""What a section is: regions bounded by exact lines, arcs and splines, and their materials."""
+"""What a section is: regions bounded by exact lines, arcs and splines, and their materials.
+
+`geometry` holds `Geometry`: a tuple of the regions of `region`, each of a `material` and bounded by
+`curves`. `overlay` joins, cuts and heals regions, `walls` makes them from midlines, and `smoothing`
+fits curves through their points. `principal` is the rule for the principal axes, and `wear` the
+record of what a measured rail head has lost.
+"""
 
 from fesection.geometry.curves.kinds import Arc, Bezier, Curve, Line, Loop
 from fesection.geometry.geometry import Geometry, healed

@@ -49,7 +49,8 @@ def doubtful_forces(given: Sequence[GivenNumber], unit: str) -> Iterator[str]:
     forces = [number for number in given if number.value and number.kind.powers.force]
     if unit not in ("in", "ft"):
         forces = [number for number in forces if number.key in (*FORCES, *LINE_LOADS)]
-        forces *= any(number.has_unit for number in forces)
+        if not any(number.has_unit for number in forces):
+            return
     if bare := [number for number in forces if not number.has_unit]:
         yield (
             f"{bare[0].key} = {bare[0].value:g} has no unit, though other numbers have, so it is "
@@ -61,7 +62,9 @@ def doubtful_forces(given: Sequence[GivenNumber], unit: str) -> Iterator[str]:
 def doubtful_masses(given: Sequence[GivenNumber], unit: str, force_unit: str) -> Iterator[str]:
     """A bare mass among numbers with units, unless it happens to be in kilograms."""
     kilograms = units.newtons_in(force_unit) / units.length_factor(unit, "m")
-    for number in given if kilograms != 1 else ():
+    if kilograms == 1:
+        return
+    for number in given:
         if number.key == "mass" and not number.has_unit:
             yield (
                 f"mass = {number.value:g} has no unit, though other numbers have, so it is taken "
@@ -75,10 +78,8 @@ def doubtful_lengths(given: Sequence[GivenNumber], unit: str) -> Iterator[str]:
     length = next((number.value for number in given if number.key == "length"), None)
     if not isinstance(length, units.Measure):
         return
-    converted, written = (
-        units.in_units(length, unit),
-        float(re.findall(units.NUMBER, length.text)[0]),
-    )
+    converted = units.in_units(length, unit)
+    written = float(re.findall(units.NUMBER, length.text)[0])  # the 6 of "6 m"
     if converted <= written:
         return
     bare = [number for number in given if number.value and not number.has_unit]

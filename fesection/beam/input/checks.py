@@ -9,7 +9,7 @@ from fesection.beam.input.parts import PARTS, Hinge, Support, Train
 from fesection.beam.input.record import DEFAULT_CASE, PLACES, stretch_of
 from fesection.beam.input.values import bounded, is_list, listed, one_of, table
 from fesection.beam.sections.variation import Variation
-from fesection.beam.solve.grid import SAME_PLACE
+from fesection.beam.solve.grid import SAME_PLACE, SHORTEST_STRETCH
 from fesection.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,10 +19,8 @@ if TYPE_CHECKING:
 CaseFactors = Mapping[str, Mapping[str, float]]
 
 UNLOADED = "The member carries no load."
-# Each doubles the second-order analyses.
+# The most imperfections with worst = true, since each doubles the second-order analyses.
 MAX_WORST = 6
-# A stretch must be longer than this share of the member, so that its ends stay two places.
-_SHORTEST = 10 * SAME_PLACE
 
 
 def part_list(parts: Any, name: str) -> tuple[Any, ...]:
@@ -59,7 +57,7 @@ def _check_on_member(part: Any, where: str, length: float) -> None:
             )
     if x is None:
         start, end = stretch_of(part, length)
-        if end - start <= _SHORTEST * length:
+        if end - start <= SHORTEST_STRETCH * length:
             raise InputError(f"{where}: to ({end:g}) must lie beyond from ({start:g}).")
     elif isinstance(part, Support):
         if end is not None and end < x:
@@ -79,7 +77,7 @@ def _check_travel(train: Train, number: int) -> None:
 
 def _check_hinges(hinges: Sequence[Hinge], length: float) -> None:
     places = np.sort([0.0, *(hinge.x for hinge in hinges), length])
-    for k in np.flatnonzero(np.diff(places) <= _SHORTEST * length):
+    for k in np.flatnonzero(np.diff(places) <= SHORTEST_STRETCH * length):
         if k in (0, len(hinges)):
             raise InputError(
                 "A hinge must lie between the member's ends. At an end, let the support hold less."

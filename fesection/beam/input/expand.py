@@ -6,7 +6,7 @@ from dataclasses import replace
 from fesection.beam.input.parts import PARTS, Load, Mass, Support, Train, Wheel
 from fesection.beam.input.parts.loads import LINE_FORCES, POINT_FORCES
 from fesection.beam.input.record import stretch_of
-from fesection.beam.solve.grid import SAME_PLACE
+from fesection.beam.solve.grid import SAME_PLACE, SHORTEST_STRETCH
 
 # A patch shorter than this share of the member is a point.
 _POINT_PATCH = 1e-6
@@ -82,7 +82,8 @@ def on_member(loads: Sequence[Load], length: float) -> list[Load]:
         if load.x is None:
             found.append(load)
         elif not (half := half_patch(load, length)):
-            found += [load] * (-gap <= load.x <= length + gap)
+            if -gap <= load.x <= length + gap:
+                found.append(load)
         else:
             start, end = max(load.x - half, 0.0), min(load.x + half, length)
             spread = {
@@ -90,6 +91,6 @@ def on_member(loads: Sequence[Load], length: float) -> list[Load]:
                 for point, line in zip(POINT_FORCES, LINE_FORCES, strict=True)
                 if (force := getattr(load, point)) is not None
             }
-            if end - start > 10 * gap:
+            if end - start > SHORTEST_STRETCH * length:
                 found.append(Load(start=start, end=end, at=load.at, case=load.case, **spread))
     return found

@@ -19,12 +19,15 @@ MOTION_KINDS = {
 
 def _stiffnesses(wordings: tuple[str, str, str], per_length: int) -> dict[str, units.QuantityKind]:
     """The kind of a spring on each unknown. `wordings` are for a shift, a turn and warping."""
-    shift, turn, warping = (
-        units.QuantityKind(
-            wording, units.Exponents(force=1, length=length - per_length, angle=angle)
-        )
-        for wording, length, angle in zip(wordings, (-1, 1, 3), (0, -1, -1), strict=True)
-    )
+
+    def kind(wording: str, length: int, angle: int) -> units.QuantityKind:
+        powers = units.Exponents(force=1, length=length - per_length, angle=angle)
+        return units.QuantityKind(wording, powers)
+
+    of_shift, of_turn, of_warping = wordings
+    shift = kind(of_shift, length=-1, angle=0)
+    turn = kind(of_turn, length=1, angle=-1)
+    warping = kind(of_warping, length=3, angle=-1)
     return dict(zip(UNKNOWNS, [shift] * 3 + [turn] * 3 + [warping], strict=True))
 
 

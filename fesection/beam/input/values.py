@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fesection import units
+from fesection.arrays import Floats
 from fesection.errors import InputError, finite, positive, suggest
 
 # A number, or text with its unit. In the parts that a `Beam` holds it is always a float.
@@ -58,6 +59,14 @@ def positive_amount(
             f"{name} must be greater than {'or equal to ' * or_zero}zero, not {shown}."
         )
     return found
+
+
+def float_array(value: Any, name: str) -> Floats:
+    """One number, or lists of them, as an array of that shape."""
+    try:
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number or a list of numbers, not {value!r}.") from None
 
 
 def is_list(value: Any) -> bool:

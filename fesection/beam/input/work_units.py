@@ -13,7 +13,7 @@ from fesection import units
 from fesection.beam.input import bare_numbers
 from fesection.beam.input.bare_numbers import GivenNumber
 from fesection.beam.input.parts import PARTS, Segment, Train
-from fesection.beam.input.record import FILE_KEYS, Kinds, Record
+from fesection.beam.input.record import FILE_KEYS
 from fesection.beam.input.values import Amount, amount, is_list
 from fesection.errors import InputError
 from fesection.geometry.material import Material, keys_with_units
@@ -39,11 +39,11 @@ Convert = Callable[[Amount, str, units.QuantityKind], Amount]
 
 @dataclass(frozen=True)
 class Converted:
-    """`arguments` are those of `Beam`, with floats. `with_units` are the keys that had a unit."""
+    """A member's input in the units of the work."""
 
-    arguments: dict[str, Any]
+    arguments: dict[str, Any]  # those of `Beam`, with floats for all amounts
     force_unit: str | None
-    with_units: frozenset[str]
+    with_units: frozenset[str]  # the keys that had a unit
     warnings: tuple[str, ...]
 
 
@@ -129,7 +129,7 @@ def _record(part: Any, convert: Convert) -> Any:
             return tuple(each(item, key, kind) for item in value)
         return value if value is None or isinstance(value, str) else convert(value, key, kind)
 
-    kinds = _kinds_of(part)
+    kinds = part._KINDS
     found = {
         name: each(getattr(part, name), FILE_KEYS.get(name, name), kinds[name]) for name in kinds
     }
@@ -139,10 +139,6 @@ def _record(part: Any, convert: Convert) -> Any:
         found["wheels"] = tuple(_record(wheel, convert) for wheel in part.wheels)
     changes = {name: value for name, value in found.items() if value != getattr(part, name)}
     return replace(part, **changes) if changes else part
-
-
-def _kinds_of(part: Record) -> Kinds:
-    return part._KINDS
 
 
 def _refuse_mixed_degrees(given: list[GivenNumber]) -> None:

@@ -7,6 +7,6 @@ In the order of the work:
 - `traffic` adds up the standing loads and the passages, for any x and any positions.
 - `search` finds where a quantity, a stress or its range is largest: first among many trial
   positions, and then between them.
-- `crossing` and `stresses` gather the results.
+- `crossing` and `stresses` gather the results, as the `records` that users get.
 - `linear`, `buckling` and `second_order` set up the three analyses.
 """

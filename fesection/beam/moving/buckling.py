@@ -19,7 +19,7 @@ from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
 from fesection.beam.results.stations import stations
 from fesection.beam.solve.state import QUANTITIES
-from fesection.beam.stability.buckling import Buckling
+from fesection.beam.stability.modes import Buckling
 
 # The resultants that can buckle a member. Positions that make them extreme are tried first.
 _DESTABILISING = ("N", "My", "Mz", "Vy", "Vz", "B")
@@ -72,6 +72,7 @@ def _trials(traffic: Traffic, spacing: float) -> Floats:
     scan, travel = Scan.of_places(traffic, x, left), traffic.travel
     sizes = abs(scan.moving).max(axis=(0, 1, 2)) + abs(scan.standing).max(axis=0)
     floor = floors(traffic.standing.statics, sizes[None])
+    # If none of them acts, any column will do.
     columns = [k for k in map(QUANTITIES.index, _DESTABILISING) if sizes[k] > floor[k]] or [0]
     # Each resultant counts by its share of its own largest value.
     shares = np.eye(len(sizes))[columns] / np.maximum(sizes, floor)

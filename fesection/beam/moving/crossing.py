@@ -28,7 +28,8 @@ from fesection.beam.solve.state import QUANTITIES
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
 
-_PROMISED = 1e-3
+# Results are promised to 0.1% of their largest value. Interpolation may take half of that.
+_MOST_ERROR = 5e-4
 # Without stresses, the first of these that the trains change says which position governs.
 _TELLING = ("My", "Mz", "B", "T", "N", "Vz", "Vy")
 
@@ -68,7 +69,7 @@ class Crossing:
         if traffic.grid.variation.analysed:
             (extremes, warnings), (sigma, tau) = stresses.extremes(), stresses.ranges()
         points = {k: stresses.at_point(k, point, beam.E) for k, point in beam.points.items()}
-        if (error := ERROR_PER_TAIL * max(p.tail for p in traffic.passages)) > _PROMISED / 2:
+        if (error := ERROR_PER_TAIL * max(p.tail for p in traffic.passages)) > _MOST_ERROR:
             warnings += (
                 f"Between the positions that were solved, results may be off by {100 * error:.1g}% "
                 "of their largest value.",

@@ -93,6 +93,7 @@ class MovingCase:
         travel = max(travel[0], -offsets[-1]), min(travel[1], length - offsets[0])
 
         def solve(positions: Floats) -> list[SolvedCase]:
+            # Each position is a case of its own, under a name that no user's case can have.
             loads = [expand.wheel_load(wheel, x, f"\0{k}") for k, x in enumerate(positions)]
             return _each_alone(statics, expand.on_member(loads, length))
 
@@ -128,5 +129,6 @@ def _unit_wheel(wheel: Wheel) -> tuple[Wheel, float]:
     """The wheel with a largest force of 1, so that wheels alike but for size share a passage."""
     forces = {name: force for name in POINT_FORCES if (force := getattr(wheel, name)) is not None}
     size = max(forces.values(), key=abs) or 1.0
+    # Rounded, so that round-off does not part equal ratios.
     shares: dict[str, Any] = {k: float(f"{v / size:.14g}") for k, v in forces.items()}
     return replace(wheel, x=0.0, **shares), size

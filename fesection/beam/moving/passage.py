@@ -25,12 +25,22 @@ from fesection.beam.results.solved import SolvedCase
 from fesection.beam.solve.grid import interval, nearest
 from fesection.errors import InputError
 
-# For the last two terms, as a share of a column's largest value. Against direct solutions the
-# error is then below 1e-4.
+# The most that a series' tail, its last two terms, may be as a share of a column's largest value.
 TOLERANCE = 1e-3
+# Measured against direct solutions, the error is below this share of the tail.
 ERROR_PER_TAIL = 0.1
-# The panels at the ends shrink by this from one level to the next, down to 1e-5 of a piece.
-_GRADING, _LEVELS = 3.0, 12
+# The rule is chosen at one trial position, this share of the way through the longest interval.
+# Other positions give pieces that are longer still, so its tail must be this many times smaller.
+_TRIAL_AT, _TRIAL_MARGIN = 0.1, 4
+# A finer rule that does not shrink the tail by this factor is only following noise.
+_WORTHWHILE = 2
+# Positions this share of the length apart are one crossing; a nudge still tells its two sides.
+_SAME_CROSSING = NUDGE / 10
+# An end panel this many times the finest is as good, and round-off then cannot add a level.
+_NEARLY_FINEST = 1.01
+# The panels at the ends begin as a quarter of a piece, and shrink by this from one level to the
+# next, down to 1e-5 of it.
+_FIRST_END_PANEL, _GRADING, _LEVELS = 0.25, 3.0, 12
 # Finer rules that are tried if the whole table shows that one trial position asked for too little.
 _RETRIES = 2
 MAX_VALUES = 40_000_000  # 320 MB
@@ -66,10 +76,10 @@ class _Terms(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    """The response is zero for positions outside `edges`."""
+    """The series of one load's response. That is zero for positions outside `edges`."""
 
-    nodes: Floats
-    offsets: Floats
+    nodes: Floats  # the member's, without those under the load
+    offsets: Floats  # from the load's position to where it acts, begins or ends
     edges: Floats  # of the panels of position
     breaks: Floats  # of the panels within a piece, as fractions
     # (blocks, terms², columns), by the panel of position, the piece, and the panel within that.
@@ -163,7 +173,7 @@ def tabulate(
     before = np.inf
     for rule in table.promising_rules(crossings)[: 1 + _RETRIES]:
         passage = table.passage(crossings, travel, rule)
-        if passage.tail <= TOLERANCE or passage.tail > before / 2:
+        if passage.tail <= TOLERANCE or passage.tail > before / _WORTHWHILE:
             break
         before = passage.tail
     return passage
@@ -172,7 +182,7 @@ def tabulate(
 def _crossings(nodes: Floats, offsets: Floats, travel: tuple[float, float]) -> Floats:
     """The rising positions at which an offset is on a node, as far as they enclose `travel`."""
     found = np.unique(nodes[:, None] - offsets)
-    return _enclosing(found[np.diff(found, prepend=-np.inf) > NUDGE / 10 * nodes[-1]], travel)
+    return _enclosing(found[np.diff(found, prepend=-np.inf) > _SAME_CROSSING * nodes[-1]], travel)
 
 
 def _enclosing(edges: Floats, travel: tuple[float, float]) -> Floats:
@@ -185,7 +195,7 @@ def _breaks(level: int) -> Floats:
     """The ends of the panels, as fractions: one panel, two halves, and then ever finer ends."""
     if level < 2:
         return np.linspace(0, 1, level + 2)
-    near = 0.25 / _GRADING ** np.arange(level - 1)[::-1]
+    near = _FIRST_END_PANEL / _GRADING ** np.arange(level - 1)[::-1]
     return np.concatenate([[0], near, 1 - near[::-1], [1]])
 
 
@@ -208,20 +218,19 @@ class _Tabulation:
     unloaded: SolvedCase | None
 
     def promising_rules(self, crossings: Floats) -> tuple[_Rule, ...]:
-        """The rules from the first that resolves one position, which leaves a long piece."""
+        """The rules, from the first that is fine enough for one trial position onwards."""
         k = np.diff(crossings).argmax()
-        position = 0.9 * crossings[k] + 0.1 * crossings[k + 1]
+        position = (1 - _TRIAL_AT) * crossings[k] + _TRIAL_AT * crossings[k + 1]
         (solved,) = self.solve(np.array([position]))
         rules, tails = _WAVE_RULES if solved.statics.beddings else _RULES, []
         for rule in rules:
             series = self._series_along_x(solved, position, rule)
             size = scales(solved.statics, abs(series).sum(axis=1))
             tails.append((abs(series[:, -2:]) / size).max())
-            # With a margin, since other positions give pieces that are longer still.
-            if tails[-1] <= TOLERANCE / 4:
+            if tails[-1] <= TOLERANCE / _TRIAL_MARGIN:
                 return rules[len(tails) - 1 :]
         # What no rule resolves is noise, on which a finer one would be wasted.
-        return rules[np.argmax(np.array(tails) <= 2 * min(tails)) :]
+        return rules[np.argmax(np.array(tails) <= _WORTHWHILE * min(tails)) :]
 
     def passage(self, crossings: Floats, travel: tuple[float, float], rule: _Rule) -> Passage:
         breaks = _breaks(rule.level)
@@ -253,7 +262,9 @@ class _Tabulation:
         """Each interval of positions, cut until its end panels are no longer than `finest`."""
         edges = [crossings]
         for start, length in zip(crossings, np.diff(crossings), strict=False):
-            level = next(k for k in range(_LEVELS + 2) if _breaks(k)[1] * length <= 1.01 * finest)
+            level = next(
+                k for k in range(_LEVELS + 2) if _breaks(k)[1] * length <= _NEARLY_FINEST * finest
+            )
             edges.append(start + length * _breaks(level)[1:-1])
         return np.sort(np.concatenate(edges))
 

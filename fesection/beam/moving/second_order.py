@@ -23,14 +23,14 @@ from fesection.beam.moving.crossing import Crossing
 from fesection.beam.moving.linear import MovingCase
 from fesection.beam.moving.passage import tabulate
 from fesection.beam.moving.traffic import MovingLoad, Traffic
-from fesection.beam.moving.travel import NUDGE, Travel, reach
+from fesection.beam.moving.travel import CLEAR, Travel, reach
 from fesection.beam.results.solved import SolvedCase
 from fesection.beam.solve.state import QUANTITIES
 from fesection.beam.solve.statics import Statics
-from fesection.beam.stability.buckling import Buckling
+from fesection.beam.stability.modes import Buckling
 from fesection.errors import InputError
 
-# Each doubles the passages.
+# The most imperfections with worst = true, since each doubles the passages.
 MAX_WORST = 2
 # Distances between trains that differ by less than this share of the length count as one.
 _SAME_DISTANCE = 0.01
@@ -106,7 +106,7 @@ def _joint_limits(
     travel: Travel, origin: Floats, offsets: Floats, length: float
 ) -> tuple[float, float]:
     """How far the moving trains can go together from `origin`. A free end binds nothing."""
-    clear = 2 * NUDGE * length
+    clear = CLEAR * length
     low, high = -offsets[-1] - clear, length - offsets[0] + clear
     for k in travel.moving:
         own = reach(travel.trains[k], length)

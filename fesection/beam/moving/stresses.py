@@ -24,6 +24,10 @@ from fesection.units import RESULTANTS
 POINT_TARGETS = (("sigma", "min"), ("sigma", "max"), ("tau", "max"), ("von_mises", "max"))
 _SIGMA = [TARGETS.index(Target("sigma", bound, "value")) for bound in ("min", "max")]
 _TAU = [TARGETS.index(Target("tau", "max", field)) for field in ("value", "away")]
+# The columns of the largest σ and τ among the `POINT_TARGETS`.
+_POINT_MAXIMA = [POINT_TARGETS.index((stress, "max")) for stress in ("sigma", "tau")]
+# The ranges that are sought in the whole member.
+_OF_SIGMA, _OF_TAU, _OF_TAU_AWAY = range(3)
 # The least τ and von Mises stress are almost always zero somewhere, so only this many stations
 # are tried for them.
 _TRIED_FOR_LEAST = 12
@@ -33,7 +37,7 @@ PointPeaks = dict[tuple[str, str], Occurrence | None]
 
 @dataclass(frozen=True, eq=False)
 class MovingStresses:
-    """`scan` is that of the member's stations, `x` and `left`."""
+    """The stresses of one case. `scan` has the trial positions for the stations `x` and `left`."""
 
     traffic: Traffic
     scan: Scan
@@ -70,13 +74,15 @@ class MovingStresses:
         def record(row: int, value: float, y: float, z: float) -> StressRange:
             return self._range(worst, row, abs(value), shifts[row] + (y, z))
 
-        both = extremes(0).sigma
-        normal, shear = max(both.max, both.min, key=lambda p: abs(p.value)), extremes(1).tau.max
-        tau = record(1, shear.value, shear.y, shear.z)
+        both = extremes(_OF_SIGMA).sigma
+        normal = max(both.max, both.min, key=lambda p: abs(p.value))
+        shear = extremes(_OF_TAU).tau.max
+        tau = record(_OF_TAU, shear.value, shear.y, shear.z)
         if shear.singular:
-            far = extremes(2).tau.max
-            tau = replace(tau, singular=True, away=record(2, far.away, far.away_y, far.away_z))
-        return record(0, normal.value, normal.y, normal.z), tau
+            far = extremes(_OF_TAU_AWAY).tau.max
+            away = record(_OF_TAU_AWAY, far.away, far.away_y, far.away_z)
+            tau = replace(tau, singular=True, away=away)
+        return record(_OF_SIGMA, normal.value, normal.y, normal.z), tau
 
     def at_point(
         self, name: str, point: Sequence[float], E: float | None
@@ -107,7 +113,7 @@ class MovingStresses:
             peaks[stress, bound] = Occurrence(value, *where) if told else None
 
         # With the two positions swapped a range of σ changes its sign, so its maximum will do.
-        worst = self._search(lambda *at: gauge(*at)[:, 1:3], ranges=True)
+        worst = self._search(lambda *at: gauge(*at)[:, _POINT_MAXIMA], ranges=True)
         sigma, tau = (
             self._range(worst, row, worst.values[row], point) if told else None
             for row, told in enumerate(known.values())
@@ -126,7 +132,8 @@ class MovingStresses:
 
                 found = stresses.follow(statics, unit, name, point, E)
                 matrices[..., k] = np.column_stack([found.sigma, found.tau_xy, found.tau_xz])
-        return matrices + 0 * matrices.sum(axis=2, keepdims=True)  # NaN spreads along its row
+        # A stress that is not known under one quantity is not known at all.
+        return np.where(np.isnan(matrices).any(axis=2, keepdims=True), np.nan, matrices)
 
     def _search(self, gauge: Gauge, *, ranges: bool) -> Worst:
         return StressSearch(self.traffic, self.scan, self.x, self.left, gauge, ranges).run()

@@ -17,6 +17,8 @@ from fesection.errors import InputError
 
 # A wheel this share of the member's length from a place is just before or just after it.
 NUDGE = 1e-7
+# At this share beyond an end, a wheel is off the member even if it is nudged.
+CLEAR = 2 * NUDGE
 # The search tries each run of trains together with each other, so its work grows fast with them.
 MAX_MOVING = 4
 
@@ -50,11 +52,12 @@ class Travel:
         low, high = np.array(limits).reshape(-1, 2).T
         # A train that may run off must be able to make way for its neighbour.
         for k in range(1, len(acting)):
-            if acting[k].end is acting[k].position is None:
+            if acting[k].end is None and acting[k].position is None:
                 high[k] = max(high[k], high[k - 1] + lead[k])
         for k in reversed(range(1, len(acting))):
-            if acting[k - 1].start is acting[k - 1].position is None:
+            if acting[k - 1].start is None and acting[k - 1].position is None:
                 low[k - 1] = min(low[k - 1], low[k] - lead[k])
+        # Each train's limits then leave room for the trains before it, and for those after it.
         for k in range(1, len(acting)):
             low[k] = max(low[k], low[k - 1] + lead[k])
             if low[k] > high[k] + NUDGE * length:
@@ -85,7 +88,10 @@ class Travel:
 
     @cached_property
     def shift(self) -> Floats:
-        """Less this, positions keep their gaps if they simply do not fall from train to train."""
+        """The sum (trains,) of the leads up to each train.
+
+        Take it off the positions, and a train keeps its gap if it is not behind the one before.
+        """
         return np.cumsum(np.where(np.isfinite(self.lead), self.lead, 0.0))
 
     def allowed(self, positions: Floats) -> Floats:
@@ -113,7 +119,7 @@ def _lead(trains: Sequence[Train], k: int) -> float:
 
 def _limits(train: Train, number: int, length: float) -> tuple[float, float]:
     """A train's own limits. By default it is just off the member at both."""
-    offsets, clear = reach(train, length), 2 * NUDGE * length
+    offsets, clear = reach(train, length), CLEAR * length
     on, off = -offsets[-1], length - offsets[0]
     start, end = (train.start, train.end) if train.position is None else (train.position,) * 2
     if (start is not None and start > off + clear) or (end is not None and end < on - clear):

@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import FORCES, TWIST, Bedding, W
+from fesection.beam.input.parts import Bedding
+from fesection.beam.input.parts.supports import acting_springs, pad_against_twist
+from fesection.beam.input.unknowns import FORCES, TWIST, W
 from fesection.beam.results.round_off import round_off
 from fesection.beam.results.solved import Reaction, SolvedCase
 from fesection.beam.solve.state import State
 
 # For each bedding: its seven forces per length, and the pressure at both edges of a pad.
 BEDDING_COLUMNS = ("qx", "qy", "qz", "mT", "my", "mz", "b", "pressure", "pressure")
-_EDGES = slice(7, 9)
+_FORCES, _EDGES = slice(len(FORCES)), slice(len(FORCES), None)
 # Less pull than this share of the greatest push is not worth a warning.
 _SLIGHT_PULL = 1e-3
 # Bedding is solved by finite elements, so its round-off is this many times that of exact ones.
@@ -68,7 +70,7 @@ def bedding_columns(solved: SolvedCase, x: Floats, left: Bools) -> Floats:
     beddings = solved.statics.beddings
     columns = np.zeros((len(x), len(beddings), len(BEDDING_COLUMNS)))
     if beddings:
-        columns[..., :7] = solved.solution.bedding(x, left).swapaxes(0, 1)
+        columns[..., _FORCES] = solved.solution.bedding(x, left).swapaxes(0, 1)
     for k, bedding in enumerate(beddings):
         if bedding.width:
             columns[:, k, _EDGES] = _edge_pressures(bedding, columns[:, k])
@@ -77,8 +79,9 @@ def bedding_columns(solved: SolvedCase, x: Floats, left: Bools) -> Floats:
 
 def _edge_pressures(pad: Bedding, forces: Floats) -> Floats:
     """(places, 2). Of the torque only the pad's own share counts, not that of a spring on twist."""
-    own = pad.springs["w"] * pad.width**2 / 12 / pad.stiffness.get("twist", np.inf)
-    mean, tilt = forces[:, W] / pad.width, own * forces[:, TWIST] / (pad.width**2 / 6)
+    own = pad_against_twist(pad) / acting_springs(pad).get("twist", np.inf)
+    modulus = pad.width**2 / 6  # from a torque to the pressure at the edges, as for a rectangle
+    mean, tilt = forces[:, W] / pad.width, own * forces[:, TWIST] / modulus
     return np.column_stack([mean - tilt, mean + tilt])
 
 
@@ -88,7 +91,7 @@ def bedding_reactions(
     """The records of these `bedding_columns`."""
     each = columns.reshape(len(x), len(beddings), len(BEDDING_COLUMNS)).transpose(1, 2, 0)
     return tuple(
-        BeddingReaction(x, *rows[:7], pressure=rows[_EDGES] if bedding.width else None)  # type: ignore[misc]
+        BeddingReaction(x, *rows[_FORCES], pressure=rows[_EDGES] if bedding.width else None)  # type: ignore[misc]
         for bedding, rows in zip(beddings, each, strict=True)
     )
 

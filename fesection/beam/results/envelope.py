@@ -17,11 +17,11 @@ from fesection.beam.results.bedding import BeddingReaction
 from fesection.beam.results.columns import beddings_of, columns_of, state_of
 from fesection.beam.results.merging import merged_extremes
 from fesection.beam.results.response import Response
-from fesection.beam.results.solved import Reaction, checked_places, shaped
+from fesection.beam.results.solved import Reaction, checked_places
 from fesection.beam.results.stations import peaks, stations, with_places
 from fesection.beam.results.stress_records import MemberExtremes
 from fesection.beam.solve.grid import Grid, distinct
-from fesection.beam.solve.state import QUANTITIES, State
+from fesection.beam.solve.state import QUANTITIES, State, shaped
 from fesection.display import Displayed
 from fesection.errors import InputError
 

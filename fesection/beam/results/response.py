@@ -15,10 +15,10 @@ from fesection.beam.results.bedding import BeddingReaction, with_concentrated
 from fesection.beam.results.columns import beddings_of, columns_of
 from fesection.beam.results.depth import out_of_depth
 from fesection.beam.results.merging import with_position
-from fesection.beam.results.solved import Reaction, SolvedCase, checked_places, shaped
+from fesection.beam.results.solved import Reaction, SolvedCase, checked_places
 from fesection.beam.results.stations import peaks, stations
 from fesection.beam.results.stress_records import MemberExtremes, PointStresses
-from fesection.beam.solve.state import QUANTITIES, State
+from fesection.beam.solve.state import QUANTITIES, State, shaped
 from fesection.display import Displayed
 
 if TYPE_CHECKING:

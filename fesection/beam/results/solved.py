@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from fesection.arrays import Bools, Floats
 from fesection.beam.input.unknowns import FORCES, TWIST, UNKNOWNS
-from fesection.beam.input.values import one_of
+from fesection.beam.input.values import float_array, one_of
 from fesection.beam.solve.grid import SAME_PLACE, Grid, nearest
 from fesection.beam.solve.state import MemberSolution, State
 from fesection.beam.solve.statics import Statics
@@ -70,10 +70,7 @@ class SolvedCase:
 def checked_places(grid: Grid, x: ArrayLike, side: str) -> tuple[Floats, Bools]:
     """A user's `x`, moved onto any node that it all but meets, and where to take the left side."""
     left = one_of(side, ("left", "right"), "side") == "left"
-    try:
-        x = np.asarray(x, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"x must be a number or a list of numbers, not {x!r}.") from None
+    x = float_array(x, "x")
     node = grid.nodes[nearest(grid.nodes, x)]
     on_node = abs(x - node) <= SAME_PLACE * grid.length
     x = np.where(on_node, node, x)
@@ -83,8 +80,3 @@ def checked_places(grid: Grid, x: ArrayLike, side: str) -> tuple[Floats, Bools]:
         )
     # Nothing jumps between the nodes, though finite elements differ slightly where they meet.
     return x, np.asarray(on_node & left)
-
-
-def shaped(state: State, shape: tuple[int, ...]) -> State:
-    """`state` with its arrays in this shape; for no shape at all, with numbers."""
-    return State(*(values.reshape(shape)[()] for values in vars(state).values()))

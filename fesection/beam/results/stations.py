@@ -90,14 +90,18 @@ def peaks(
     return Summits(x[row], left[row], values[row, np.arange(len(row))])
 
 
-def _intervals_to_cut(x: Floats, values: Floats, count: int) -> Ints:
-    """The intervals beside the `count` highest local maxima of each column of `values`."""
+def hills(values: Floats, x: Floats) -> Bools:
+    """Where each column of `values` (stations, columns) has a local maximum along `x`."""
     padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
     # The two sides of a node are not neighbours: each may be the flank of its own peak.
     apart = np.pad(np.diff(x) == 0, 1)[:, None]
-    summit = (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
+    return (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
+
+
+def _intervals_to_cut(x: Floats, values: Floats, count: int) -> Ints:
+    """The intervals beside the `count` highest local maxima of each column of `values`."""
     best = values.max(axis=0)
-    height = np.where(summit & (values > best - _RIVAL * abs(best)), values, -np.inf)
+    height = np.where(hills(values, x) & (values > best - _RIVAL * abs(best)), values, -np.inf)
     highest = np.argsort(-height, axis=0, kind="stable")[:count]
     highest = highest[np.isfinite(np.take_along_axis(height, highest, axis=0))]
     return np.intersect1d([highest - 1, highest], np.flatnonzero(np.diff(x) > _NO_LENGTH * x[-1]))

@@ -19,8 +19,6 @@ from fesection.beam.results.one_section import (
     Target,
     section_in,
 )
-from fesection.beam.results.one_section import loads_on as loads_on
-from fesection.beam.results.one_section import unit_stresses as unit_stresses
 from fesection.beam.results.stations import peaks, stations, with_places
 from fesection.beam.results.stress_records import MemberExtremes, Peak, PeakRange, PointStresses
 from fesection.beam.sections.slices import bending_compliance

@@ -6,20 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fesection.beam.input.parts import (
-    RY,
-    RZ,
-    TWIST,
-    UNKNOWNS,
-    Bedding,
-    Hinge,
-    Segment,
-    Support,
-    U,
-    V,
-    W,
-    is_list,
-)
+from fesection.beam.input.parts import Bedding, Hinge, Segment, Support
+from fesection.beam.input.parts.supports import acting_springs
+from fesection.beam.input.unknowns import RY, RZ, TWIST, UNKNOWNS, U, V, W
+from fesection.beam.input.values import is_list
 from fesection.beam.sections import stiffness
 from fesection.beam.sections.slices import Slices, shear_factor
 from fesection.beam.sections.stiffness import Moduli
@@ -186,7 +176,9 @@ def stand_in(
     """
     table, L = variation.table.copy(), variation.edges[-1]
     springs = [joint.springs for joint in joints]
-    springs += [{name: k * L for name, k in bedding.stiffness.items()} for bedding in beddings]
+    springs += [
+        {name: k * L for name, k in acting_springs(bedding).items()} for bedding in beddings
+    ]
     still: list[int] = []
     for name in rigid:
         field, unknowns = RIGID[name]

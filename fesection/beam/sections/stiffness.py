@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fesection.arrays import Floats
-from fesection.beam.input.parts import above_zero, bounded
+from fesection.beam.input.values import above_zero, bounded
 from fesection.beam.sections.outline import chords
 from fesection.beam.sections.slices import SLICE, Slices, gyration
 from fesection.errors import InputError

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, UNKNOWNS, WARPING, Bedding, Place, U, V, W
+from fesection.beam.input.parts import Bedding
+from fesection.beam.input.parts.supports import acting_springs
+from fesection.beam.input.record import Place
+from fesection.beam.input.unknowns import RY, RZ, TWIST, UNKNOWNS, WARPING, U, V, W
 from fesection.beam.sections.variation import Variation
-from fesection.beam.solve.grid import Grid, Link
+from fesection.beam.solve.grid import Grid, Link, on_stretch
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +26,7 @@ class LaidBedding:
     @classmethod
     def of(cls, grid: Grid, bedding: Bedding, idle: Collection[int]) -> "LaidBedding":
         """The `idle` unknowns are rigid and unloaded, so the bedding leaves them alone."""
-        given = bedding.stiffness | dict.fromkeys(bedding.hold, np.inf)
+        given = acting_springs(bedding) | dict.fromkeys(bedding.hold, np.inf)
         stiffness = np.array([given.get(name, 0.0) for name in UNKNOWNS])
         stiffness[list(idle)] = 0.0
         start, end = grid.nodes[grid.stretch(bedding.start, bedding.end)]
@@ -35,9 +38,7 @@ class LaidBedding:
         return np.isinf(self.stiffness)
 
     def covers(self, x: Floats, left: Bools | bool = False) -> Bools:
-        return np.where(
-            left, (x > self.start) & (x <= self.end), (x >= self.start) & (x < self.end)
-        )
+        return on_stretch(x, left, self.start, self.end)
 
     def link(self, grid: Grid, x: Floats, left: Bools | bool = False) -> Link:
         """The link to the bedding's point, with zero rows wherever it does not act."""
@@ -57,8 +58,9 @@ def reaches(variation: Variation, beddings: Sequence[Bedding]) -> tuple[float, .
     """
     s, lengths = variation.table[0], []
     for bedding in beddings:
-        for name, k in bedding.stiffness.items():
+        for name, k in acting_springs(bedding).items():
             i = UNKNOWNS.index(name)
+            # The stiffness in the equation of that order for this unknown, if it has one.
             second_order = {U: "EA", TWIST: "GJ", RY: "EIy", RZ: "EIz", WARPING: "EIw"}.get(i)
             fourth_order = {V: "EIz", W: "EIy", TWIST: "EIw"}.get(i)
             stretching = np.sqrt(s[second_order] / k) if second_order else 0.0

@@ -12,12 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, Place, U, V, W
+from fesection.beam.input.record import Place
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import Slices, decay_length
 from fesection.beam.sections.variation import Variation
 
 # Places nearer than this share of the length are one place.
 SAME_PLACE = 1e-10
+# A stretch must be longer than this share of the length, so that its ends stay two places.
+SHORTEST_STRETCH = 10 * SAME_PLACE
 
 
 def distinct(x: Sequence[float] | Floats, length: float) -> Floats:
@@ -38,6 +41,11 @@ def interval(edges: Floats, x: Floats, left: Bools | bool = False) -> Ints:
     """The interval that holds each `x`; at an edge, the one before it where `left` is set."""
     after = np.where(left, np.searchsorted(edges, x, "left"), np.searchsorted(edges, x, "right"))
     return np.clip(after - 1, 0, len(edges) - 2)
+
+
+def on_stretch(x: Floats, left: Bools | bool, start: float, end: float) -> Bools:
+    """Whether each place lies on a stretch. At its two ends, only the inner side does."""
+    return np.where(left, (x > start) & (x <= end), (x >= start) & (x < end))
 
 
 def ranges(counts: Ints) -> tuple[Ints, Ints]:
@@ -151,7 +159,7 @@ class Grid:
         """
         segment = self.segment(x, left)
         s = self.variation.slices(x, segment)
-        y, z = _coordinates(at or "shear-centre", s)
+        y, z = coordinates(at or "shear-centre", s)
         matrix = np.tile(np.eye(7), (len(s), 1, 1))
         matrix[:, V, TWIST], matrix[:, W, TWIST] = s["zs"] - z, y - s["ys"]
         lacks_omega = False
@@ -179,7 +187,7 @@ class Grid:
         )
 
 
-def _coordinates(at: Place, s: Slices) -> tuple[Floats, Floats]:
+def coordinates(at: Place, s: Slices) -> tuple[Floats, Floats]:
     """The y and z (n,) of the place `at` in each slice."""
     if isinstance(at, tuple):
         return np.full(len(s), at[0]), np.full(len(s), at[1])

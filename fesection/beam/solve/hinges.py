@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Floats, Ints
-from fesection.beam.input.parts import UNKNOWNS, WARPING, Hinge
+from fesection.beam.input.parts import Hinge
+from fesection.beam.input.unknowns import UNKNOWNS, WARPING
 from fesection.beam.solve.grid import Grid, nearest
 
 

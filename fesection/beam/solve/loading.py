@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import FORCES, LINE_LOADS, WARPING, Load, U
+from fesection.beam.input.parts import Load
+from fesection.beam.input.unknowns import FORCES, LINE_LOADS, WARPING, U
 from fesection.beam.solve.grid import Grid, interval, nearest
 from fesection.errors import InputError
 

@@ -8,7 +8,7 @@ dependent.
 import numpy as np
 
 from fesection.arrays import Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, UNKNOWNS, WARPING, U, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, UNKNOWNS, WARPING, U, V, W
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.hinges import Releases
 

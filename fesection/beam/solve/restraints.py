@@ -8,20 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.input.parts import (
-    RY,
-    RZ,
-    TWIST,
-    UNKNOWNS,
-    WARPING,
-    Bedding,
-    Hinge,
-    Place,
-    Support,
-    U,
-    V,
-    W,
-)
+from fesection.beam.input.parts import Bedding, Hinge, Support
+from fesection.beam.input.record import Place
+from fesection.beam.input.unknowns import RY, RZ, TWIST, UNKNOWNS, WARPING, U, V, W
 from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import Grid, Link, nearest
 from fesection.beam.solve.hinges import Releases, releases

@@ -97,6 +97,11 @@ class State:
 QUANTITIES = tuple(field.name for field in fields(State) if field.name != "x")
 
 
+def shaped(state: State, shape: tuple[int, ...]) -> State:
+    """`state` with its arrays in this shape; for no shape at all, with numbers."""
+    return State(*(values.reshape(shape)[()] for values in vars(state).values()))
+
+
 class MemberSolution(Protocol):
     """A solved load case, from any of the solvers."""
 

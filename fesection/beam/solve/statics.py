@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import UNKNOWNS, Bedding, Hinge, Load, Mass, Support, U
+from fesection.beam.input.parts import Bedding, Hinge, Load, Mass, Support
+from fesection.beam.input.unknowns import UNKNOWNS, U
 from fesection.beam.sections.segments import RIGID
 from fesection.beam.solve.exact.system import ExactSystem
 from fesection.beam.solve.grid import Grid, distinct

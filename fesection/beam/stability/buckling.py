@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import TWIST, WARPING
+from fesection.beam.input.unknowns import TWIST, WARPING
 from fesection.beam.results.stations import peaks, stations
 from fesection.beam.sections.slices import bending_compliance, gyration
 from fesection.beam.solve.mixed.elements import Discretisation
@@ -17,8 +17,6 @@ from fesection.beam.stability.modes import Buckling, Mode
 from fesection.beam.stability.shapes import TOLERANCE, TRACE
 from fesection.beam.stability.short_waves import short_wave_limit
 from fesection.errors import InputError
-
-__all__ = ["Buckling", "Mode", "buckle", "refuse_past_critical"]
 
 # A factor that would strain the member by this much can only come from round-off in the resultants.
 _ABSURD_STRAIN = 1e8

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fesection.beam.input.parts import UNKNOWNS, Imperfection
+from fesection.beam.input.parts import Imperfection
+from fesection.beam.input.unknowns import UNKNOWNS
 from fesection.beam.results.stations import stations
 from fesection.beam.solve.mixed.elements import RESULTANTS, Discretisation
 from fesection.beam.solve.mixed.field import Field
@@ -13,7 +14,7 @@ from fesection.beam.stability.modes import Buckling, Mode
 from fesection.beam.stability.shapes import ORDERS
 
 # In radians. At this angle the cosine, which the theory takes as 1, is 2% less.
-_SMALL_ROTATION = 0.2
+SMALL_ROTATION = 0.2
 # From this critical factor on, a mode amplifies what sets it off by a ninth at most.
 _FAR_FROM_BUCKLING = 10
 # Loads set a mode off if it holds this share of the strain energy. For an imperfection, whose size
@@ -23,7 +24,7 @@ _SET_OFF_BY_LOADS, _SET_OFF_AT_ALL = 1e-2, 1e-8
 
 def large_rotation(field: Field) -> list[str]:
     state = field.state(*stations(field.grid))
-    if (angle := abs(np.array([state.twist, state.ry, state.rz])).max()) <= _SMALL_ROTATION:
+    if (angle := abs(np.array([state.twist, state.ry, state.rz])).max()) <= SMALL_ROTATION:
         return []
     return [f"A section turns by {angle:.2g} rad, but the theory holds for small rotations."]
 

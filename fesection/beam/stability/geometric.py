@@ -18,7 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, V, W
 from fesection.beam.sections.slices import Slices, bending_compliance
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.loading import Loading

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import RY, RZ, Imperfection, V, W
+from fesection.beam.input.parts import Imperfection
+from fesection.beam.input.unknowns import RY, RZ, V, W
 from fesection.beam.results.stations import peaks
 from fesection.beam.sections.slices import gyration
-from fesection.beam.solve.grid import Grid
+from fesection.beam.solve.grid import Grid, on_stretch
 from fesection.beam.solve.mixed.field import Field
 from fesection.beam.stability.geometric import SLOPES
 from fesection.beam.stability.modes import Buckling, field_of
@@ -50,7 +51,7 @@ class InitialShape:
         values, rates = np.zeros((2, len(x), 7))
         for sign, bow in self.bows:
             start, end = self.grid.nodes[self.grid.stretch(bow.start, bow.end)]
-            inside = np.where(left, (x > start) & (x <= end), (x >= start) & (x < end))
+            inside = on_stretch(x, left, start, end)
             k, amplitudes = np.pi / (end - start), sign * np.array([bow.v, bow.w, bow.twist])
             values[:, SLOPES] += np.outer(inside * np.sin(k * (x - start)), amplitudes)
             rates[:, SLOPES] += np.outer(inside * k * np.cos(k * (x - start)), amplitudes)

@@ -11,7 +11,8 @@ from itertools import product
 import numpy as np
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import TWIST, Imperfection
+from fesection.beam.input.parts import Imperfection
+from fesection.beam.input.unknowns import TWIST
 from fesection.beam.results.stations import stations
 from fesection.beam.results.stresses import TARGETS, Target, estimated_values
 from fesection.beam.sections.slices import bending_compliance
@@ -37,7 +38,6 @@ class SecondOrder:
     field: Field
     prestress: Prestress
     initial: InitialShape
-    signs: tuple[int, ...]  # with which each imperfection was taken
     warnings: tuple[str, ...] = ()
 
     @property
@@ -63,31 +63,28 @@ def solve_second_order(
     restraints: Restraints,
     imperfections: Sequence[Imperfection],
     buckling: Buckling,
-    *,
-    critical: Buckling | None = None,
 ) -> SecondOrder:
     """The second-order solution, with the worst signs of the imperfections that ask for them.
 
-    `buckling` gives the modes that imperfections name. It may be that of other loads on the same
-    member, as when a train moves. `critical` is then the buckling of these loads.
+    `buckling` gives the critical factor, and the modes that imperfections name. Under a moving
+    train it is that of the least stable position, wherever the train now stands.
 
     Raises:
         InputError: If the lowest critical factor is not above 1.
     """
-    critical = critical or buckling
-    refuse_past_critical(critical)
+    refuse_past_critical(buckling)
     solutions = []
     for signs in product(*((1, -1) if part.worst else (1,) for part in imperfections)):
         initial = InitialShape.of(prestress.grid, imperfections, signs, buckling)
         field = _solved(prestress, restraints.unpinned(), initial)
-        solutions.append(SecondOrder(field, prestress, initial, signs))
+        solutions.append(SecondOrder(field, prestress, initial))
     worst = solutions[0]
     if len(solutions) > 1:
         severity = np.array([_severity(solution.field) for solution in solutions])
         worst = solutions[np.argmax(severity >= (1 - _EQUAL) * severity.max())]
     warnings = (
         *cautions.large_rotation(worst.field),
-        *cautions.imperfect_shape(worst.field, restraints, imperfections, critical),
+        *cautions.imperfect_shape(worst.field, restraints, imperfections, buckling),
     )
     return replace(worst, warnings=warnings)
 

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import WARPING, one_of
+from fesection.beam.input.unknowns import WARPING
+from fesection.beam.input.values import float_array, one_of
 from fesection.beam.results.stations import stations
 from fesection.beam.solve.grid import SAME_PLACE
 from fesection.beam.solve.mixed.elements import TW, Discretisation
 from fesection.beam.solve.mixed.field import Field
 from fesection.beam.solve.mixed.refinement import LAST_TERMS
-from fesection.beam.solve.state import State
+from fesection.beam.solve.state import State, shaped
 from fesection.errors import InputError
 
 # The eigenvalues have converged when elements of these two orders agree on them to the tolerance.
@@ -66,11 +67,7 @@ def first_peak(motions: Floats) -> float:
 
 def state_at(field: Field, x: ArrayLike, side: Any) -> State:
     """A mode's state at a user's `x`. `side` is "left" or "right", or flags that mark the left."""
-    try:
-        places = np.asarray(x, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"x must be a number or a list of numbers, not {x!r}.") from None
-    length = field.grid.length
+    places, length = float_array(x, "x"), field.grid.length
     if (off := ~(abs(places - places.clip(0, length)) <= SAME_PLACE * length)).any():
         raise InputError(
             f"x = {places[off][0]:g} is off the member, which runs from 0 to {length:g}."
@@ -78,4 +75,4 @@ def state_at(field: Field, x: ArrayLike, side: Any) -> State:
     if not isinstance(side, np.ndarray):
         side = one_of(side, ("left", "right"), "side") == "left"
     state = field.state(places.ravel(), np.broadcast_to(side, places.shape).ravel())
-    return State(*(values.reshape(places.shape)[()] for values in vars(state).values()))
+    return shaped(state, places.shape)

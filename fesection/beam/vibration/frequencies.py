@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import gyration
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.solve.mixed.refinement import edges_for_modes, halved

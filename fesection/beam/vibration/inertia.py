@@ -12,7 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, Mass, U, V, W
+from fesection.beam.input.parts import Mass
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import Slices, bending_compliance
 from fesection.beam.solve.grid import nearest
 from fesection.beam.solve.mixed.elements import NORMAL, Discretisation

@@ -29,7 +29,9 @@ from fesection.geometry.smoothing.pieces import (
 from fesection.geometry.smoothing.samples import Samples
 
 _Y, _Z, _BEND, _SKEW, _END_Y, _END_Z = range(6)  # the unknowns that shape one piece, in order
-_PER_PIECE = 4
+_PER_PIECE = 4  # of them are its own; its end is the next piece's start
+# (7, 6): which unknown each of a piece's trial shapes changes. The first changes none.
+_NUDGED = np.vstack([np.zeros(6), np.eye(6)])
 
 _MOST_STEPS, _MOST_FREE_STEPS = 12, 30  # with a target, and without
 _MORE_CAUTION = 8  # times the damping, after a step that fell short of its promise
@@ -135,7 +137,7 @@ class _Chain:
         nudge[:, [_BEND, _SKEW]] = _DIFFERENCE
         self._nudge = (own + nudge) - own  # as round-off leaves it
         y, z, self._bend, self._skew, end_y, end_z = np.moveaxis(
-            own + np.eye(7, 6, -1)[:, None] * self._nudge, 2, 0
+            own + _NUDGED[:, None] * self._nudge, 2, 0
         )  # each (7, m)
         self._start, self._end = y + 1j * z, end_y + 1j * end_z
         direction = (self._end - self._start) * np.exp(1j * np.arctan(self._skew))

@@ -19,8 +19,8 @@ _SHARPEST_TANGENT = 1.0  # radians; a sharper joint is not tried as a smooth one
 _FEW_POINTS = 8  # a piece with more is not tried as a mere corner
 _FILLET_SIZES = (1, 4)  # the first lengths of a fillet's legs, in spacings of the points
 _LONGEST_LEG = 0.4  # as a share of the piece that the leg is cut from
-_SLIGHT_KINK = math.radians(20)
-_BARELY_SEEN = 2  # points
+_SLIGHT_KINK = math.radians(20)  # a smaller turn may be chance, and no true corner
+_BARELY_SEEN = 2  # points; a fillet or chamfer with no more may be a sharp corner
 _FLAT = 0.2  # radians; pieces with a greater bend are not tried as a line
 
 Chain = list[Piece]

@@ -17,11 +17,12 @@ from fesection.geometry.curves.bundle import Complexes, ratio, to_segment
 # A vertex may be a sample of a curve if it turns by less than one of these angles, and the arc
 # that it implies bulges from its sides by less than so many gaps.
 _MILD_TURNS = ((np.radians(50), 1.0), (np.radians(20), 10.0))
-_FACET_TURN, _FACET_RUN = np.radians(20), 4  # so many such turns the same way need no limit on it
+# So many such turns in a row, all the same way, are a faceted curve however far it bulges.
+_FACET_TURN, _FACET_RUN = np.radians(20), 4
 _NOISY_SIDE = 4  # gaps; the direction of a shorter side says nothing
 _LIKE_LENGTH = 3  # sides whose lengths differ by less than this factor are alike
-_U_TURN = np.radians(150)
-_AS_SHORT = 1.5  # times the usual spacing
+_U_TURN = np.radians(150)  # a side whose two ends turn by more than this ends a wall or a slit
+_AS_SHORT = 1.5  # times the usual spacing; in a scan, no side this short was drawn
 _NEARBY = 3  # sides; a corner or a small fillet breaks a sampled run for no more than these
 
 # A drawn side gets points of its own, as closely as the sampled sides have them, within these.
@@ -34,7 +35,7 @@ _LEAST_RUNS = 12  # fewer say too little of the scatter
 # The size of a normal variable, in standard deviations, at its lower quartile and its median.
 _QUARTILE_SIZE, MEDIAN_SIZE = 0.3186, 0.6745
 _OUTLIER = 3.5  # standard deviations
-_TRIMMINGS = 4
+_TRIMMINGS = 4  # rounds of leaving outliers out and measuring the scatter again
 
 _STRAY_REACH = 3  # neighbours on either side
 _ON_IT, _STRAY = 2.5, 5.0  # standard deviations: of each neighbour, and of a stray point

@@ -1,5 +1,6 @@
 """Diagrams along the member, and its modes, as matplotlib figures."""
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -23,13 +24,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COLOURS = ("#1f5fa8", "#d1600f", "#2a8a4a", "#8a4fb0", "#b02a3c", "#5f6b73")
+_WHEEL_COLOUR = "#b02a3c"
 # The panels, in their order. A single case draws its torques in one.
 _FORCES = ("N", "Vy", "Vz", "My", "Mz")
 _TORQUES = ("T", "Ts", "Tw", "Tn")
 _OTHERS = ("B", "u", "v", "w", "twist")
 _STRESSES = {"sigma": "σ", "tau": "τ"}
+# Beyond these, panels take a second column, supports are not marked, and modes are not drawn.
 _MOST_IN_A_COLUMN, _MOST_SUPPORTS, _MOST_MODES = 5, 50, 10
-_VISIBLE = 0.02  # of a mode's largest motion
+_VISIBLE = 0.02  # of a mode's largest motion; u is drawn only if it reaches this
 _ABOVE_PANEL: dict[str, Any] = {"ncols": 4, "loc": "lower right", "bbox_to_anchor": (1, 0.95)}
 
 
@@ -42,7 +45,7 @@ class Panels:
         self.printer = MemberPrinter(beam)
         self.x_factor = self.printer.unit("x").factor
         columns = 1 if count <= _MOST_IN_A_COLUMN else 2
-        rows = -(-count // columns)
+        rows = math.ceil(count / columns)
         self.figure = Figure(figsize=(5 + 3 * columns, 1.2 + 1.6 * rows), layout="constrained")
         self.figure.suptitle(title, parse_math=False)
         axes = list(self.figure.subplots(rows, columns, squeeze=False).T.ravel())
@@ -161,7 +164,7 @@ def _under_trains(study: Study) -> "Figure":
         both = envelope.extreme(name, "min"), envelope.extreme(name, "max")
         peak = max(both, key=lambda found: abs(found.value))
         x = np.array([wheel.x for wheel in wheels_of(beam, peak.case, peak.position)])
-        mark = {"color": _COLOURS[4], "linestyle": "", "clip_on": False, "in_layout": False}
+        mark = {"color": _WHEEL_COLOUR, "linestyle": "", "clip_on": False, "in_layout": False}
         value = peak.value * panels.printer.unit(name).factor
         lines += ax.plot(peak.x * panels.x_factor, value, marker="o", markersize=4, **mark)
         above = {"transform": ax.get_xaxis_transform(), "marker": "v"}
@@ -191,13 +194,7 @@ def _draw_beddings(panels: Panels, x: Floats, beddings: dict[str, list[Floats]])
     """In the last panels. Two curves that are the same are drawn once."""
     for ax, (name, curves) in zip(panels.axes[::-1], reversed(beddings.items()), strict=False):
         single = np.array_equal(curves[0], curves[1])
-        panels.draw(
-            ax,
-            name,
-            x,
-            curves[: 2 - single],
-            f"bedding\n{name}",
-        )
+        panels.draw(ax, name, x, curves[:1] if single else curves, f"bedding\n{name}")
         panels.shade(ax, name, x, [0 * x, curves[0]] if single else curves)
 
 
@@ -216,7 +213,7 @@ def mode_shapes(beam: Beam, buckling: Buckling) -> "Figure":
     if wheels := wheels_of(beam, buckling.case, buckling.position):
         x = np.array([wheel.x for wheel in wheels]) * MemberPrinter(beam).unit("x").factor
         for ax in figure.axes:
-            ax.plot(x, np.full(len(x), 1.0), marker="v", linestyle="", color=_COLOURS[4])
+            ax.plot(x, np.full(len(x), 1.0), marker="v", linestyle="", color=_WHEEL_COLOUR)
     return figure
 
 

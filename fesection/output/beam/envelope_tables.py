@@ -12,6 +12,7 @@ from fesection.beam.input.unknowns import FORCES
 from fesection.beam.inspection import factors_of, round_off_of
 from fesection.beam.moving.records import Occurrence, StressRange, StressRanges
 from fesection.beam.results.bedding import BEDDING_COLUMNS, BEDDING_ROUND_OFF
+from fesection.beam.solve.grid import on_stretch
 from fesection.output.beam import stress_tables
 from fesection.output.beam.documents import point_extremes
 from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
@@ -27,7 +28,7 @@ _SMALL = 1e-5
 def moving_tables(
     printer: MemberPrinter, envelope: Envelope, places: Sequence[float]
 ) -> list[Table]:
-    """`envelope` is that of one case."""
+    """The tables of the `envelope` of one case, with its bounds at the `places` asked for."""
     tables = [_reactions(printer, envelope), _extreme_values(printer, envelope)]
     if places:
         tables.append(_at(printer, envelope, places))
@@ -174,4 +175,4 @@ def bedding_table(printer: MemberPrinter, envelope: Envelope) -> Table:
 def _within(x: Floats, start: float, end: float) -> Bools:
     """The stations on a stretch, without the outer sides of its ends."""
     left = np.append(x[:-1] == x[1:], True)
-    return np.where(left, (x > start) & (x <= end), (x >= start) & (x < end))
+    return on_stretch(x, left, start, end)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fesection.beam import Beam, State
+from fesection.beam.input.record import DEFAULT_CASE
 from fesection.beam.inspection import nodes_of, round_off_of
 from fesection.beam.results.round_off import DIMENSIONS
 from fesection.beam.solve.state import QUANTITIES
@@ -16,6 +17,8 @@ from fesection.output.text import coordinate, number
 # The quantities that tables list, in their order.
 LISTED = ("N", "Vy", "Vz", "My", "Mz", "T", "Ts", "Tw", "Tn", "B", "u", "v", "w", "twist")
 _STRESS = DIMENSIONS["sigma"]
+# A flat peak does not fix its x to a millionth of the length, so that is printed so much coarser.
+_COARSER_X = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +64,7 @@ class MemberPrinter:
     def x(self, x: float) -> str:
         """A place along the member: in full if it was given, else to 1e-4 of the length."""
         given = x in nodes_of(self.beam)
-        return self.given(x) if given else self.coordinate(x, 100 * self.beam.length)
+        return self.given(x) if given else self.coordinate(x, _COARSER_X * self.beam.length)
 
     def searched(self, x: float) -> str:
         """A place along the member that a train's search found, which holds to fewer digits."""
@@ -86,4 +89,4 @@ def acting(beam: Beam, *states: State) -> set[str]:
 
 def of_case(case: str, separator: str = ", ") -> str:
     """What a title ends with to name its case; nothing for the unnamed one."""
-    return "" if case == "default" else separator + case
+    return "" if case == DEFAULT_CASE else separator + case

@@ -24,6 +24,8 @@ ROUND_OFF = 1e-5
 # A resultant with less than this share of a stress is not named as its cause.
 _MINOR_SHARE = 0.005
 _DIGITS = 4
+# A peak's y and z are printed so much coarser than a millionth of the section's size.
+_COARSER_PLACE = 10
 
 
 def _peaks(extremes: Any) -> dict[str, Any]:
@@ -63,7 +65,7 @@ def place_cells(printer: MemberPrinter, peak: Any) -> list[str]:
     x = printer.searched(peak.x) if printer.beam.trains else printer.x(peak.x)
     if isinstance(section, Mapping):  # only named points have stresses
         return [x, printer.given(peak.y), printer.given(peak.z)]
-    size = 10 * size_of(section)
+    size = _COARSER_PLACE * size_of(section)
     return [x, printer.coordinate(peak.y, size), printer.coordinate(peak.z, size)]
 
 

@@ -15,12 +15,12 @@ from fesection.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`buckling` has an entry for each case, or none. `places` are the x of special interest."""
+    """The analyses of one member that tables, documents and pictures are made from."""
 
     beam: Beam
     envelope: Envelope
-    buckling: Mapping[str, Buckling]
-    places: Sequence[float]
+    buckling: Mapping[str, Buckling]  # for each case, or empty if it was not asked for
+    places: Sequence[float]  # the x of `--at`
     vibration: Vibration | None = None
 
     @classmethod

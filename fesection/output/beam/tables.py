@@ -80,7 +80,7 @@ def member_table(study: Study) -> Table:
             rows.append(["train stands at", printer.position(result.position) + of])
         if result.critical_factor:
             rows.append(["critical factor", number(result.critical_factor, digits=4) + of])
-    notes = {
+    notes = {  # by whether the units of force and of length are known
         (False, False): ["F is the file's unit of force, and L that of length."],
         (False, True): ["F is the file's unit of force."],
         (True, False): ["L is the file's unit of length."],

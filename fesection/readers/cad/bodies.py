@@ -62,6 +62,7 @@ def read_here(path: Path, options: Options) -> Geometry:
 
 
 def _wire_frame(model: CadModel, unit: str | None, options: Options) -> Geometry:
+    """A model without faces, read as the drawing that its curves make."""
     spans = [span for found in exact_curves(model, model.curves).values() for span in found]
     plane = space.plane(space.hull(spans)) if spans else None
     if plane is None:

@@ -40,6 +40,8 @@ _UNSOUND = "The body cannot be cut across, for its faces close no sound solid."
 
 @dataclass(frozen=True)
 class GrossSection:
+    """The section of the plain bar, before it was drilled and cut."""
+
     parts: list[DrawnPart]  # they may overlap
     area: float
     stands_out: bool  # the body has material outside the section
@@ -61,8 +63,10 @@ class _BarStretch:
 
 @dataclass
 class _Slice:
+    """One of the distinct sections that the cuts have shown."""
+
     parts: list[DrawnPart]
-    polygon: Any
+    polygon: Any  # shapely's, of all the parts
     length: float  # over which this section was found
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from fesection.meshing.cad import KINDS
 from fesection.units import is_length_unit, length_unit
 
+_HEADER_LINES = 500  # of an IGES file, in which its global section is looked for
 # By the unit flag of the global section, which stands just before the unit's name.
 _IGES_UNITS = {
     "1": "in",
@@ -25,7 +26,9 @@ def declared_unit(path: Path) -> str | None:
     text = path.read_bytes().decode("latin-1") if kind in ("step", "iges") else ""
     if kind == "iges":
         # Column 73 names the section that a line belongs to; G is the global one.
-        header = "".join(line[:72] for line in text.splitlines()[:500] if line[72:73] == "G")
+        header = "".join(
+            line[:72] for line in text.splitlines()[:_HEADER_LINES] if line[72:73] == "G"
+        )
         flag = re.search(r"[,;]\s*(\d+)\s*,\s*\d+H(?:MM|CM|M|KM|UM|IN|INCH|FT|MIL)\s*,", header)
         return _IGES_UNITS.get(flag[1], "mm") if flag else "mm"
     # An inch is defined through a metric unit, so a converted unit comes first.

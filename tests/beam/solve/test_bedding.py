@@ -10,7 +10,7 @@ from pytest import approx
 
 import fesection as fs
 from fesection.beam import Beam, Bedding, Hinge, Load, Segment, Support
-from fesection.beam.input.parts import FORCES, UNKNOWNS
+from fesection.beam.input.unknowns import FORCES, UNKNOWNS
 
 L, E, G = 6000, 210e3, 81e3
 A, EIy, EIz, GJ, EIw = 5381, E * 8.356e7, E * 6.038e6, G * 1.9753e5, E * 1.2426e11

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from fesection import InputError
 from fesection.beam import Bedding, Hinge, Imperfection, Load, Segment, Support
-from fesection.beam.input.parts import FORCES, UNKNOWNS
+from fesection.beam.input.unknowns import FORCES, UNKNOWNS
 
 L, E, G = 6000, 210e3, 81e3
 EIy, EIz, GJ, EIw = E * 8.356e7, E * 6.038e6, G * 1.9753e5, E * 1.2426e11

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fesection.beam import Beam, Hinge, Imperfection, Load, Segment, Support
-from fesection.beam.input.parts import FORCES, UNKNOWNS
+from fesection.beam.input.unknowns import FORCES, UNKNOWNS
 from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.state import QUANTITIES
 

@@ -1,52 +1,26 @@
-"""All that a member is described with, in one place to import from."""
+"""The records that a member is described with: its `supports`, its `loads` and its `form`.
+
+`PARTS` lists them, with their headings in a beam file and their limits.
+"""
 
 from typing import NamedTuple
 
 from fesection.beam.input.parts.form import Imperfection, Segment
 from fesection.beam.input.parts.loads import Load, Mass, Train, Wheel
 from fesection.beam.input.parts.supports import Bedding, Hinge, Support
-from fesection.beam.input.record import DEFAULT_CASE, Place
-from fesection.beam.input.unknowns import (
-    FORCES,
-    LINE_LOADS,
-    RY,
-    RZ,
-    TWIST,
-    UNKNOWNS,
-    WARPING,
-    U,
-    V,
-    W,
-)
-from fesection.beam.input.values import above_zero, bounded, is_list, one_of
 from fesection.errors import InputError
 
 __all__ = [
-    "DEFAULT_CASE",
-    "FORCES",
-    "LINE_LOADS",
-    "RY",
-    "RZ",
-    "TWIST",
-    "UNKNOWNS",
-    "WARPING",
+    "PARTS",
     "Bedding",
     "Hinge",
     "Imperfection",
     "Load",
     "Mass",
-    "Place",
     "Segment",
     "Support",
     "Train",
-    "U",
-    "V",
-    "W",
     "Wheel",
-    "above_zero",
-    "bounded",
-    "is_list",
-    "one_of",
 ]
 
 

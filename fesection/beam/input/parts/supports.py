@@ -152,13 +152,18 @@ class Bedding(Record):
             if not self.springs.get("w"):
                 raise InputError("width is that of a pad, so it needs springs on w.")
 
-    @property
-    def stiffness(self) -> dict[str, float]:
-        """The springs per length that act, with what a pad adds against twist."""
-        springs = {name: value for name, value in self.springs.items() if value}
-        if self.width is not None and "twist" not in self.hold:
-            springs["twist"] = springs.get("twist", 0.0) + springs["w"] * self.width**2 / 12
-        return springs
+
+def acting_springs(bedding: Bedding) -> dict[str, float]:
+    """The springs per length that have a stiffness, with what a pad adds against twist."""
+    springs = {name: value for name, value in bedding.springs.items() if value}
+    if bedding.width is not None and "twist" not in bedding.hold:
+        springs["twist"] = springs.get("twist", 0.0) + pad_against_twist(bedding)
+    return springs
+
+
+def pad_against_twist(pad: Bedding) -> float:
+    """The second moment of a pad's springs on w, which are spread evenly over its width."""
+    return pad.springs["w"] * pad.width**2 / 12
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,6 @@
-"""The search for the positions of the trains that make something largest."""
+"""The search for the positions of the trains that make something largest.
+
+`scan` picks the best of many trial positions, and `climb` goes on from there to the nearest
+maximum. `bounds` does both for quantities and reactions, which are linear in the loads. `gauges`
+does so for stresses and their ranges, which are not.
+"""

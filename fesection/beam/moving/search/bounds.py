@@ -10,11 +10,14 @@ from fesection.beam.moving.search.climb import COARSE, FINE, climb, joint_moves
 from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
+from fesection.beam.results.stations import hills
 from fesection.beam.solve.grid import interval
 
 # A second hill that the trials show this close to the first, as a share of the column's largest
 # value, may yet prove the higher. It is three times what a hill can rise between two trials.
 RIVAL = 0.015
+# A low hill, far from the wheels, rises less: that share is of at most so many times its height.
+_LOW_HILL = 4
 # In trial spacings: how far apart two starts must be to count as two hills.
 APART = 1.5
 # Of the member's hills for one column, how many are climbed along x too.
@@ -44,7 +47,7 @@ class Summit(NamedTuple):
 
 
 def at_places(traffic: Traffic, scan: Scan, x: Floats, left: Bools) -> Extents:
-    """`scan` is that of the places `x`."""
+    """The bounds of every column at the places `x`, of which `scan` has the trial positions."""
 
     def moving(place: Ints, column: Ints, positions: Floats) -> Floats:
         return traffic.moving_column(x[place], left[place], positions, column)
@@ -71,6 +74,7 @@ def of_reactions(traffic: Traffic) -> Floats:
 def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> Extents:
     """Where the trains' part `matters` (places, columns), the best trials are improved on."""
     (places, count), travel = scan.standing.shape, traffic.travel
+    # The first column is always taken, so that there is something to scan.
     acting = np.flatnonzero(matters.any(axis=0) | (np.arange(count) == 0))
     sign, column = np.repeat(SIGNS, len(acting)), np.tile(acting, 2)  # of each measure
     measures, rows = sign[:, None] * np.eye(count)[column], np.arange(places)
@@ -80,8 +84,7 @@ def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> E
     chosen = matters[:, column]
     starts = [(*np.nonzero(chosen), best[chosen])]
     height = abs(values - scan.standing @ measures.T)  # the trains' part
-    # A low hill, far from the wheels, cannot rise by much of the column's largest value.
-    margin = RIVAL * np.minimum(height.max(axis=0), 4 * height)
+    margin = RIVAL * np.minimum(height.max(axis=0), _LOW_HILL * height)
     for k in range(len(travel.trains)):
         second, positions = scan.best(measures, rows, (k, best[..., k], APART * traffic.spacing))
         rivals = chosen & (second > values - margin)
@@ -133,14 +136,6 @@ def summits(traffic: Traffic, x: Floats, left: Bools, extents: Extents) -> list[
             i = first_highest(top.values, top.x, (side == k) & (column == c))
             found[k].append(Summit(sign * float(top.values[i]), float(top.x[i]), top.positions[i]))
     return found
-
-
-def hills(values: Floats, x: Floats) -> Bools:
-    """Where each column of `values` (stations, columns) has a local maximum along `x`."""
-    padded = np.pad(values, [(1, 1), (0, 0)], constant_values=-np.inf)
-    # The two sides of a node are not neighbours: each may be the flank of its own hill.
-    apart = np.pad(np.diff(x) == 0, 1)[:, None]
-    return (apart[:-1] | (values >= padded[:-2])) & (apart[1:] | (values >= padded[2:]))
 
 
 def first_highest(values: Floats, x: Floats, among: Bools) -> int:

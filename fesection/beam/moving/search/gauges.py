@@ -19,10 +19,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.moving.search.bounds import APART, RIVAL, climb_along, first_highest, hills
+from fesection.beam.moving.search.bounds import APART, RIVAL, climb_along, first_highest
 from fesection.beam.moving.search.scan import Scan
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
+from fesection.beam.results.stations import hills
 from fesection.beam.solve.grid import interval, nearest
 from fesection.beam.solve.state import QUANTITIES
 from fesection.units import RESULTANTS
@@ -35,6 +36,8 @@ _PILOTS = 3  # for each target, in the later rounds
 # A symmetric state has several hot spots. Disturbing it by this share picks one, and the much
 # smaller step of the differences stays with it.
 _DISTURBANCE, _STEP = 1e-2, 1e-6
+# Gradients that agree to so many decimals, as shares of the largest, belong to one hot spot.
+_SAME_GRADIENT = 3
 # For each target: the states that the gauge ranks, and those that are then climbed.
 _RANKED, _CLIMBED = 12, 3
 
@@ -58,7 +61,10 @@ class Worst(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class StressSearch:
-    """`scan` is that of the stations `x` and `left`. `ranges` asks for ranges, not for stresses."""
+    """The four steps above, for each target of `gauge`, or for its range if `ranges` is set.
+
+    `scan` has the trial positions for the stations `x` and `left`.
+    """
 
     traffic: Traffic
     scan: Scan
@@ -140,7 +146,9 @@ class StressSearch:
             gradients = self._gradients(pilots, sizes)  # (pilots, targets, columns)
             # Many pilots share a hot spot. Each gradient is scanned once.
             scaled = gradients * sizes
-            keys = np.round(scaled / (abs(scaled).max() or 1.0), 3).reshape(-1, len(sizes))
+            keys = np.round(scaled / (abs(scaled).max() or 1.0), _SAME_GRADIENT).reshape(
+                -1, len(sizes)
+            )
             _, first, back = np.unique(keys, axis=0, return_index=True, return_inverse=True)
             values, positions = self._best(gradients.reshape(-1, len(sizes))[first], rows)
             ranked = []
@@ -152,6 +160,7 @@ class StressSearch:
         return _joined(found)
 
     def _gradients(self, pilots: Trials, sizes: Floats) -> Floats:
+        """The gauge's gradients (pilots, targets, columns), by forward differences."""
         x, left, acting = self.x[pilots.station], self.left[pilots.station], np.flatnonzero(sizes)
         # Any fixed numbers without a pattern serve to break the symmetry.
         disturbance = _DISTURBANCE * sizes * np.cos(np.arange(len(sizes)) ** 2)

@@ -19,6 +19,11 @@ from fesection.errors import InputError
 
 MAX_VALUES = 100_000_000  # in single precision, 400 MB
 _CHUNK = 2_000_000  # values that are worked on at once
+_TERMS = 10  # about so many of them go into each reaction, as the terms of its series
+# A span with fewer even trials than this also gets one at its middle, lest its hill be missed.
+_FEW_TRIALS = 4
+# A trial this share of the length beyond a limit is there only by round-off.
+_ROUND_OFF = NUDGE / 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,7 @@ class Scan:
         moving = _empty(traffic, trials, standing.shape[1])
         column = np.arange(standing.size).reshape(standing.shape)
         for k, shift in enumerate(traffic.travel.shift):
-            for rows in _chunks(np.arange(len(trials)), 10 * moving[k, 0].size):
+            for rows in _chunks(np.arange(len(trials)), _TERMS * moving[k, 0].size):
                 position = trials[rows, :, None] + shift
                 moving[k, rows] = traffic.reaction_of_train(k, position, column[rows, None])
         return cls(traffic.travel, trials, _allowed(traffic, trials), moving, standing)
@@ -80,11 +85,13 @@ class Scan:
         return values + self.standing[rows] @ measures.T, positions
 
     def _best_sum(self, terms: Any, trials: Floats) -> tuple[Floats, Floats]:
+        """The greatest sum of `terms` (trains, places, m, trials) that keeps the gaps."""
         linked = np.isfinite(self.travel.lead)
         # Each train's terms become the best sum of it and all before it, if it takes that trial.
         for k in range(1, len(terms)):
             before = np.maximum.accumulate(terms[k - 1], axis=-1)
             terms[k] += before if linked[k] else before[..., -1:]
+        # Going back, each train takes its best trial among those that the next one leaves it.
         chosen = [terms[-1].argmax(axis=-1)]
         for k in range(len(terms) - 1, 0, -1):
             if linked[k]:
@@ -95,11 +102,15 @@ class Scan:
 
 
 def _trials(traffic: Traffic, x: Floats) -> Floats:
-    """For each place: even trials, the limits, and each load on either side of it and each node."""
+    """The rising trials (places, trials) for each of the places `x`.
+
+    They are evenly spaced positions, the limits of travel, and those that put a load just before
+    or just after a node or the place itself, where the response jumps or has a kink.
+    """
     travel, grid = traffic.travel, traffic.grid
     sides = NUDGE * grid.length * np.array([-1.0, 1.0])
     middles = (grid.spans[:-1] + grid.spans[1:]) / 2
-    short = np.diff(grid.spans) < 4 * traffic.spacing  # spans that even trials could miss
+    short = np.diff(grid.spans) < _FEW_TRIALS * traffic.spacing
     marks = np.append(grid.nodes[:, None] + sides, middles[short])
     common, own = [], []
     for k, shift in enumerate(travel.shift):
@@ -116,7 +127,7 @@ def _trials(traffic: Traffic, x: Floats) -> Floats:
 
 
 def _allowed(traffic: Traffic, trials: Floats) -> Bools:
-    travel, round_off = traffic.travel, NUDGE / 100 * traffic.grid.length
+    travel, round_off = traffic.travel, _ROUND_OFF * traffic.grid.length
     low, high = ((limit - travel.shift)[:, None, None] for limit in (travel.low, travel.high))
     return (trials >= low - round_off) & (trials <= high + round_off)
 

@@ -1,1 +1,4 @@
-"""The exact first-order solution of prismatic members: one element, and the system of them all."""
+"""The exact first-order solution of prismatic members.
+
+`elements` has the closed form within one element, and `system` the equations that join them.
+"""

@@ -24,7 +24,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import Slices, bending_compliance, decay_length, shear_factor
 from fesection.beam.solve.state import State
 

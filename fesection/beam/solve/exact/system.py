@@ -18,7 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import UNKNOWNS, WARPING
+from fesection.beam.input.unknowns import UNKNOWNS, WARPING
 from fesection.beam.solve.exact.elements import RESULTANT, Elements, in_series_form
 from fesection.beam.solve.grid import Grid, interval
 from fesection.beam.solve.loading import Loading

@@ -21,7 +21,7 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Floats
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import Slices, bending_compliance
 from fesection.beam.solve.grid import Grid
 from fesection.beam.solve.loading import Loading
@@ -34,6 +34,7 @@ from fesection.beam.solve.sparse import Factors, diagonal, selectors
 # The resultants are numbered as their unknowns are, with Ts for the twist. Tw comes last.
 RESULTANTS = ("N", "Vy", "Vz", "Ts", "My", "Mz", "B", "Tw")
 TW = RESULTANTS.index("Tw")
+# Groups of them. `C[:, np.c_[rows], columns]` is the block of each matrix that two groups span.
 SHEAR, BENDING, NORMAL = [V, W, TW], [RY, RZ], [U, RY, RZ, WARPING]
 
 

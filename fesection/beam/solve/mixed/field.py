@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from fesection.arrays import Bools, Floats
-from fesection.beam.input.parts import TWIST, UNKNOWNS, WARPING
+from fesection.beam.input.unknowns import TWIST, UNKNOWNS, WARPING
 from fesection.beam.solve.grid import Grid, interval
 from fesection.beam.solve.state import State
 

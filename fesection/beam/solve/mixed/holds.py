@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.input.parts import RY, RZ, TWIST, WARPING, U, V, W
+from fesection.beam.input.unknowns import RY, RZ, TWIST, WARPING, U, V, W
 from fesection.beam.sections.slices import gyration
 from fesection.beam.solve.bedding import LaidBedding
 from fesection.beam.solve.grid import Grid, ranges
@@ -77,6 +77,7 @@ class Holds:
 
     @classmethod
     def of(cls, mesh: Kinematics, beds: Sequence[LaidBedding]) -> "Holds":
+        """Up to `by_element`, arrays have a row for each of the 3n places that are looked at."""
         grid, edges, n = mesh.grid, mesh.edges, len(mesh.lengths)
         x = np.column_stack([edges[:-1], edges[1:], (edges[:-1] + edges[1:]) / 2]).ravel()
         left = np.tile(np.arange(3) == _END, n)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints
-from fesection.beam.input.parts import TWIST, U
+from fesection.beam.input.unknowns import TWIST, U
 from fesection.beam.sections.slices import decay_length, gyration
 from fesection.beam.solve.grid import SAME_PLACE, Grid, ranges
 from fesection.beam.solve.mixed.elements import Discretisation
