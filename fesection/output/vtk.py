@@ -75,6 +75,15 @@ def section_grid(mesh: Mesh, points: Floats, cells: Ints) -> Any:
     return grid
 
 
+def wedge_grid(points: Floats, wedges: Ints) -> Any:
+    """Wedges (w, 6), each an anticlockwise triangle and then the one above it."""
+    import pyvista
+
+    if pyvista.vtk_version_info < (9, 7):  # until then, the first triangle faced outwards
+        wedges = wedges[:, [0, 2, 1, 3, 5, 4]]
+    return pyvista.UnstructuredGrid({pyvista.CellType.WEDGE: wedges}, points)
+
+
 def save_grid(grid: Any, path: str | os.PathLike[str]) -> None:
     check_target(path, VTK_SUFFIXES)
     with whole_file(path) as scratch:

@@ -32,6 +32,7 @@ class _Effort(NamedTuple):
 # Four rounds narrow an interval 256 times, which finds a smooth peak to about 1e-7 of its value.
 _THOROUGH = _Effort(rounds=4, summits=8, fractions=(0.25, 0.5, 0.75))
 _SPARING = _Effort(rounds=1, summits=1, fractions=(0.5,))
+_WORTH_A_SECTION = 1e-4  # the least share by which a costly new place must promise to be higher
 
 
 class Summits(NamedTuple):
@@ -73,7 +74,8 @@ def peaks(
         measure: From n places and their sides to values (n, columns).
         x: The rising stations to start from.
         left: Their sides.
-        cheap: If not, only the intervals beside the very highest station are cut, once.
+        cheap: If not, only the intervals beside the very highest station are cut, once, and
+            the top of the parabola through the best three places is tried.
         sought: Columns after this many take their chance among the places that the others ask for.
     """
     effort, values = _THOROUGH if cheap else _SPARING, measure(x, left)
@@ -85,9 +87,27 @@ def peaks(
         before, side = np.repeat(first + 1, len(effort.fractions)), np.zeros(len(new), bool)
         values = np.insert(values, before, measure(new, side), axis=0)
         x, left = np.insert(x, before, new), np.insert(left, before, side)
+    if not cheap and len(new := _parabola_tops(x, values[:, :sought])):
+        before, side = np.searchsorted(x, new), np.zeros(len(new), bool)
+        values = np.insert(values, before, measure(new, side), axis=0)
+        x, left = np.insert(x, before, new), np.insert(left, before, side)
     best = values.max(axis=0)
     row = np.argmax(values >= best - _EQUAL * abs(best), axis=0)
     return Summits(x[row], left[row], values[row, np.arange(len(row))])
+
+
+def _parabola_tops(x: Floats, values: Floats) -> Floats:
+    """Where the parabola through a column's highest value and its neighbours is clearly higher."""
+    three = np.clip(values.argmax(axis=0), 1, len(x) - 2) + np.array([[-1], [0], [1]])
+    places, heights = x[three], np.take_along_axis(values, three, axis=0)  # (3, columns)
+    gaps = np.diff(places, axis=0)
+    smooth = (gaps > _NO_LENGTH * x[-1]).all(axis=0) & (heights[1] > heights[[0, 2]]).all(axis=0)
+    places, heights, gaps = places[:, smooth], heights[:, smooth], gaps[:, smooth]
+    rising, falling = np.diff(heights, axis=0) / gaps
+    half_curvature = (falling - rising) / gaps.sum(axis=0)
+    step = -(rising + half_curvature * gaps[0]) / (2 * half_curvature)  # from the middle place
+    gain = -half_curvature * step**2
+    return np.unique((places[1] + step)[gain > _WORTH_A_SECTION * abs(heights[1])])
 
 
 def hills(values: Floats, x: Floats) -> Bools:

@@ -17,11 +17,10 @@ from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study, study_of
 from fesection.output.pictures import INK
 from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
-from fesection.output.vtk import VTK_SUFFIXES, save_grid
+from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
 
 Result = Response | Envelope | Buckling | Vibration
 
-_WEDGE = 13  # VTK's number for this kind of cell
 _FEATURE_ANGLE = 40  # degrees; sharper edges of the surface are drawn
 # The largest drawn displacement over the member's length, and the largest drawn turning of a
 # section over its size. Beyond that, linear displacements would visibly swell the section.
@@ -36,10 +35,9 @@ _NAMES = {
 
 
 def _grid(response: Response, modes: Sequence[Any]) -> Any:
-    import pyvista
 
     body = body_of(response, modes)
-    grid = pyvista.UnstructuredGrid({_WEDGE: body.wedges}, body.points)
+    grid = wedge_grid(body.points, body.wedges)
     for name, values in body.data.items():
         grid.point_data[name] = values
     grid.cell_data["material"] = body.material.astype(np.int32)

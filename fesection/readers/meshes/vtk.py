@@ -24,7 +24,7 @@ from fesection.readers.meshes.labels import labelled
 
 # The numbers of nodes with which each kind of cell is read. Their order is ours, but in a pixel.
 _WIDTHS = {
-    kinds.VTK_TRIANGLE: (3,),
+    kinds.VTK_TRIANGLE: (3, 10, 15),  # gmsh 4.13 writes its cubics and quartics so
     kinds.VTK_QUADRATIC_TRIANGLE: (6,),
     kinds.VTK_LAGRANGE_TRIANGLE: (3, 6, 10, 15),
     kinds.VTK_QUAD: (4,),
