@@ -38,6 +38,10 @@ _FEW_DISTANCES = (
     "In second order the trains keep the distances apart that are worst for the first-order "
     "stress and for buckling. At other distances the envelope is of first order."
 )
+_ONE_MODE = (
+    "The imperfection is the buckling mode at the train's least stable position, and stays so as "
+    "the train moves. It may leave other spans nearly straight: give each a bow of its own."
+)
 
 
 def crossing_in_second_order(moving: MovingCase) -> tuple[Crossing, SolvedCase]:
@@ -63,6 +67,9 @@ def crossing_in_second_order(moving: MovingCase) -> tuple[Crossing, SolvedCase]:
     _, signed = max(each, key=lambda pair: _severity(pair[0]))
     statics = moving.at(crossing.governing_position)
     solved = analyses.second_order(beam, statics, case, signed, buckling)
+    several_spans = len(solved.grid.spans) > 2  # `spans` holds the ends and the supports between
+    if several_spans and any(part.mode for part in imperfections):
+        solved = replace(solved, warnings=(*solved.warnings, _ONE_MODE))
     return crossing, analyses.with_second_order_warnings(solved, (crossing.x, crossing.columns))
 
 

@@ -161,3 +161,10 @@ def test_second_order_finds_its_own_worst_position(runway):
     heavy = Beam(**runway | {"trains": [Train([Wheel(Fz=-9e6, at="top")], start=2e3, end=3e3)]})
     with pytest.raises(fs.InputError, match="past the critical ones: at the position 2"):
         heavy.solve(second_order=True)
+
+
+def test_a_mode_that_does_not_follow_the_train_is_warned_of(runway):
+    train = Train([Wheel(Fz=-6e5, at=(0, 265))], start=2000, end=2500)
+    beam = Beam(**runway | {"trains": [train], "imperfections": [Imperfection(mode=1, v=10)]})
+    with pytest.warns(fs.AnalysisWarning, match="may leave other spans nearly straight"):
+        beam.solve(second_order=True)
