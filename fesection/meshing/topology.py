@@ -136,11 +136,13 @@ def components(count: int, links: Ints) -> Ints:
     small section's solve.
     """
     root = np.arange(count)
-    while len(links):
-        np.minimum.at(root, links.max(axis=1), links.min(axis=1))
+    first, second = links.T
+    while len(first):
+        np.minimum.at(root, np.maximum(first, second), np.minimum(first, second))
         while ((above := root[root]) != root).any():
             root = above
-        links = root[links]
-        links = links[links[:, 0] != links[:, 1]]
+        first, second = root[first], root[second]
+        apart = first != second
+        first, second = first[apart], second[apart]
     label_of_root = np.cumsum(root == np.arange(count)) - 1
     return label_of_root[root]

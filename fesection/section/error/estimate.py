@@ -53,7 +53,9 @@ MOST_RATIO = 3.0
 """The greatest such ratio. Where torsion happens to have no tail, its own ratio has no meaning."""
 
 STRONG_CORNER = 0.9
-"""At a corner whose solution goes as r^λ with λ below this, a turn of 20°, the limits are raised.
+"""At a corner whose solution goes as r^λ with λ below this, the limits are raised.
+
+It is the λ of a re-entrant turn of 20°, where the material fills 200°: 180/200.
 
 The energy in degree p of r^λ falls only as p^(−4λ−1). So all that lies beyond an element's degree
 is about p/4λ times its tail, or 1/λ for quartics, and the limits are divided by λ.
@@ -111,7 +113,7 @@ class Estimate:
 def estimate(solution: Solution) -> Estimate:
     """The four steps above."""
     opinions, missed = SecondOpinions.of(solution), slivers(solution)
-    own_energy = np.diag(solution.compliance)[:, None]  # (fields, 1)
+    own_energy = np.diag(solution.compliance)[:, None]  # (fields, 1): each field's ‖τ‖²
     g = solution.problems.g[:, 0]
 
     # Each is relative to its field's whole energy: (m,) for torsion, or else (fields, m).

@@ -14,7 +14,7 @@ from fesection.arrays import Floats
 from fesection.geometry import Material
 from fesection.geometry.principal import axes_at, principal_angle
 from fesection.section.solve.domain import Domain
-from fesection.section.solve.outline import Outline
+from fesection.section.solve.outline import Moments, Outline
 
 Values = dict[str, float]
 
@@ -58,10 +58,13 @@ def bending_properties(domain: Domain) -> Values:
         "alpha": alpha,
     }
     strength = _strengths(domain.patches.materials, domain.reference)
-    for axis, stress in zip(axes, _fibre_stresses(domain, axes), strict=True):
+    stresses = _fibre_stresses(domain, axes)
+    for axis, stress in zip(axes, stresses, strict=True):
         values |= _elastic(domain, axis, stress)
-        if strength is not None:
-            values |= _plastic(domain, axis, stress, strength)
+    if strength is not None:
+        groups = [(outline, outline.moments(strength)) for outline in domain.outline.by_group()]
+        for axis, stress in zip(axes, stresses, strict=True):
+            values |= _plastic(domain, axis, stress, strength, groups)
     # Where every axis counts as principal, 1 is y, though z may be a trace stiffer.
     values["I2"], values["I1"] = sorted(n @ inertia @ n for n in (along_1, along_2))
     return values
@@ -87,23 +90,32 @@ def _elastic(domain: Domain, axis: _Axis, stress: Floats) -> Values:
     return values
 
 
-def _plastic(domain: Domain, axis: _Axis, stress: Floats, strength: Floats) -> Values:
-    """Each loose part yields about its own neutral axis. One is given only if they all share it."""
+def _plastic(
+    domain: Domain, axis: _Axis, stress: Floats, strength: Floats,
+    groups: Sequence[tuple[Outline, Moments]],
+) -> Values:  # fmt: skip
+    """Each loose part yields about its own neutral axis. One is given only if they all share it.
+
+    `groups` holds each part's outline, and its moments weighted by `strength`.
+    """
     _, centroid, inertia = domain.moments
-    levels, moduli = np.transpose(
-        [_fully_plastic(outline, axis.normal, strength) for outline in domain.outline.by_group()]
+    levels, moduli = zip(
+        *(_fully_plastic(outline, moments, axis.normal, strength) for outline, moments in groups),
+        strict=True,
     )
-    I, Wpl = axis.normal @ inertia @ axis.normal, moduli.sum()
+    I, Wpl = axis.normal @ inertia @ axis.normal, sum(moduli)
     first_yield = I / (stress / strength[domain.outline.material]).max()
     values = {f"Wpl_{axis.name}": Wpl, f"shape_factor_{axis.name}": Wpl / first_yield}
-    if np.ptp(levels) <= SAME_LEVEL:
+    if max(levels) - min(levels) <= SAME_LEVEL:
         values[axis.neutral] = levels[0] - axis.normal @ centroid if axis.principal else levels[0]
     return values
 
 
-def _fully_plastic(outline: Outline, normal: Floats, strength: Floats) -> tuple[float, float]:
+def _fully_plastic(
+    outline: Outline, moments: Moments, normal: Floats, strength: Floats
+) -> tuple[float, float]:
     """The level that halves the yield force, and the moment of both halves about it."""
-    force, centre, _ = outline.moments(strength)
+    force, centre, _ = moments
     halves = outline.halves(normal, strength)
     middle = float(normal @ centre)
     level = halves.level_with(force / 2, middle)

@@ -73,6 +73,10 @@ def blunted(
     """
     found = np.zeros(len(patches.vertices))
     vertex, length = stretches.vertex, stretches.stretch_length
+    least = (SHARP_DETAIL if corners.singular.any() else OTHER_DETAIL)[0]
+    smallest = patches.feature[vertex[stretches.is_corner]].min(initial=np.inf)
+    if least * smallest >= THICKEST * thickness:  # no detail is small enough for any wall
+        return found
     small = length[length * SHARP_DETAIL[0] < THICKEST * thickness]
     for bound in (0.0, *np.unique(2 ** np.ceil(np.log2(small)))):
         short = length <= bound

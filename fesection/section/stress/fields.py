@@ -160,7 +160,8 @@ def _unit_sigma(solution: Solution) -> Floats:
     own_centroid = (
         centroid + solution.domain.offsets[by_node(solution.problems.group, solution.space.dofs)]
     )
-    along_y, along_z = tabulate(solution.nodes - own_centroid, np.linalg.inv(inertia)).T / size**3
+    flexibility = np.linalg.inv(inertia).astype(float)
+    along_y, along_z = tabulate(solution.nodes - own_centroid, flexibility).T / size**3
     under_N = np.full_like(along_y, 1 / (area * size**2))
     under_B = omega / (solution.Iw * size**4) if solution.Iw else omega
     return np.stack([under_N, along_z, -along_y, under_B])
