@@ -120,9 +120,10 @@ def main():
         print(
             f"| {name} | {1e3 * mine:.1f} ms | {error(found, true):.0e} | {1e3 * theirs:.1f} ms "
             f"| {elements:,} | {error(reached, true):.1e} | {ratios[-1]:.1f} |",
-            settings if options.search else "",
             flush=True,
         )
+        if options.search:
+            print(settings)
     print(f"Geometric mean: {statistics.geometric_mean(ratios):.1f}")
 
 

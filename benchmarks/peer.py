@@ -1,9 +1,10 @@
 """sectionproperties beside fesection, from geometry to all properties, at a true error of 1e-4.
 
-    python -m benchmarks.peer [--plot FILE] [--limit SECONDS]
+    python -m benchmarks.peer [--plot FILE] [--limit SECONDS] [--only SECTION]
 
 The peer gets the mesh with the fewest elements, over a grid of mesh sizes and arc facetings, that
-reaches the error. Where none does within the time limit, the ratio is a lower bound.
+reaches the error. Where none does within the time limit, the ratio is a lower bound. Times are CPU
+times. A100 alone takes about a minute, and all five sections about ten.
 """
 
 import argparse
@@ -25,21 +26,21 @@ def meshed(polygon, cells):
 
 def peer(polygon, cells):
     gc.collect()
-    start = time.perf_counter()
+    start = time.process_time()
     section = Section(meshed(polygon, cells))
     section.calculate_geometric_properties()
     section.calculate_warping_properties()
     section.calculate_plastic_properties()
-    return time.perf_counter() - start, (section.get_j(), section.get_gamma(), *section.get_as())
+    return time.process_time() - start, (section.get_j(), section.get_gamma(), *section.get_as())
 
 
 def ours(build, tol=1e-4, repeats=21):
     gc.collect()
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         properties = fs.analyze(build(), tol).properties
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return statistics.median(times), [getattr(properties, name) for name in QUANTITIES]
 
 
@@ -91,13 +92,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot")
     parser.add_argument("--limit", type=float, default=25.0)
+    parser.add_argument("--only", choices=list(SECTIONS))
     options = parser.parse_args()
     peer(shapely.box(0, 0, 1, 1), 10)
     fs.analyze("A45")
 
     ratios, curves = [], {}
     print("| Section | Ours | Our error | Peer | Peer's elements | Peer's error | Ratio |")
-    for name, (build, true) in SECTIONS.items():
+    for name in [options.only] if options.only else SECTIONS:
+        build, true = SECTIONS[name]
         runs = search(build(), true, options.limit)
         seconds, reached, elements, polygon, cells = runs[-1]
         # In turn, so that a change in the machine's load meets both alike.
