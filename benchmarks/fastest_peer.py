@@ -3,8 +3,8 @@
     python -m benchmarks.fastest_peer [--search]
 
 genkai gets the settings that reach the error in the least time, from a grid of arc facetings,
-uniform meshes and adaptive ones. They are stored below; --search finds them again, in about a
-minute. Times are the least CPU times of runs that are taken in turn.
+uniform meshes and adaptive ones. They are stored below; --search finds them again, in a few
+minutes. Times are the least CPU times of runs that are taken in turn.
 """
 
 import argparse

@@ -4,7 +4,7 @@
 
 The peer gets the mesh with the fewest elements, over a grid of mesh sizes and arc facetings, that
 reaches the error. Where none does within the time limit, the ratio is a lower bound. Times are CPU
-times. A100 alone takes about a minute, and all five sections about ten.
+times. A100 alone takes about three minutes, and all five sections several times as long.
 """
 
 import argparse
