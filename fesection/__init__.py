@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from fesection.geometry import Geometry, Material
     from fesection.meshing import Mesh
     from fesection.output.cards import export
-    from fesection.output.pictures import plot
+    from fesection.output.plot import plot
     from fesection.output.report import write_report
     from fesection.output.vtk import write_vtk
     from fesection.prism.local import buckle
@@ -90,7 +90,7 @@ _HOME = {
     "buckle": "prism.local",
     "solve_solid": "prism.solid",
     "export": "output.cards",
-    "plot": "output.pictures",
+    "plot": "output.plot",
     "write_report": "output.report",
     "write_vtk": "output.vtk",
 }

@@ -101,7 +101,7 @@ def outcome(section: bytes, solving: HowToSolve) -> Outcome:
 def record(section: bytes, solving: HowToSolve) -> Record:
     """The same as a row of the table of results."""
     from fesection.output.print_units import printing_in
-    from fesection.output.row import row_of
+    from fesection.output.section.row import row_of
 
     with printing_in(solving.print_units):
         analysed = _analysed(section, solving)
@@ -115,6 +115,6 @@ def record(section: bytes, solving: HowToSolve) -> Record:
 
 
 def columns() -> list[str]:
-    from fesection.output.row import COLUMNS
+    from fesection.output.section.row import COLUMNS
 
     return list(COLUMNS)

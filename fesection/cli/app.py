@@ -11,16 +11,16 @@ from typer.core import TyperCommand
 
 import fesection
 from fesection.cli import console
-from fesection.cli.analyze import analyze
-from fesection.cli.batch import batch
-from fesection.cli.beam import beam
-from fesection.cli.buckle import buckle
-from fesection.cli.export import export
+from fesection.cli.commands.analyze import analyze
+from fesection.cli.commands.batch import batch
+from fesection.cli.commands.beam import beam
+from fesection.cli.commands.buckle import buckle
+from fesection.cli.commands.export import export
+from fesection.cli.commands.mesh import mesh
+from fesection.cli.commands.shapes import shapes
+from fesection.cli.commands.stress import stress
+from fesection.cli.commands.validate import validate
 from fesection.cli.groups import with_groups
-from fesection.cli.mesh import mesh
-from fesection.cli.shapes import shapes
-from fesection.cli.stress import stress
-from fesection.cli.validate import validate
 from fesection.errors import AnalysisError, InputError
 
 

@@ -17,7 +17,7 @@ def check(context: Context, writing: OutputOptions, loaded: bool) -> None:
     """Refuse, before any work, what `write` or `window` would."""
     given = context.params
     if given["field"]:
-        from fesection.output.pictures import check_field
+        from fesection.output.section.pictures import check_field
 
         if not (writing.plot or writing.show):
             raise InputError("--field chooses what to draw, so it needs --plot or --show.")
@@ -44,7 +44,7 @@ def check_files(inputs: list[Any], writing: OutputOptions) -> None:
 def write(context: Context, result: "Section | Stress", study: Any = None) -> None:
     given = context.params
     if given["plot"]:
-        from fesection.output.pictures import plot
+        from fesection.output.plot import plot
 
         plot(result, given["plot"], given["field"])
     if given["vtk"]:
@@ -78,6 +78,6 @@ def _command(context: Context) -> str:
 
 def window(context: Context, result: "Section | Stress") -> None:
     if context.params["show"]:
-        from fesection.output.pictures import plot
+        from fesection.output.plot import plot
 
         plot(result, None, context.params["field"])

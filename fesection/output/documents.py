@@ -10,7 +10,7 @@ import numpy as np
 
 from fesection.meshing import Mesh
 from fesection.output.rails.values import rail_entries
-from fesection.output.study import StressStudy
+from fesection.output.section.study import StressStudy
 from fesection.section import Cases, Section
 from fesection.section.stress.values import StressValues
 

@@ -37,7 +37,7 @@ def parts_figure(choice: AmbiguousSection) -> "Figure":
     """Each part in a colour, with its number on it and its layers in the legend."""
     from matplotlib.collections import LineCollection, PatchCollection
 
-    from fesection.output.pictures import limits_round
+    from fesection.output.section.pictures import limits_round
 
     limits = limits_round(np.vstack([part.outline for part in choice.parts]))
     title = "Choose the section with --part N"

@@ -11,8 +11,8 @@ from fesection.errors import AnalysisError
 from fesection.files import check_target, whole_file
 from fesection.meshing import Mesh
 from fesection.meshing.mesh import material_indices
-from fesection.output.fields import NodalFields
 from fesection.output.kinds import writers_of
+from fesection.output.section.fields import NodalFields
 from fesection.section import Section, Stress
 from fesection.section.stress.values import StressValues
 

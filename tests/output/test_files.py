@@ -6,8 +6,9 @@ from matplotlib.image import imread
 from pytest import approx
 
 import fesection as fs
-from fesection.output import pictures, scene
+from fesection.output import scene
 from fesection.output.meshes import write_mesh
+from fesection.output.section import pictures
 from fesection.output.text import coordinate, number
 from fesection.section.analysis import fixed_mesh
 

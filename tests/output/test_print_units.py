@@ -9,7 +9,7 @@ from pytest import approx
 
 import fesection as fs
 from fesection.cli.app import run
-from fesection.output.tables import section_tables
+from fesection.output.section.tables import section_tables
 
 PLATE = ["rectangle:b=50.8,h=101.6", "--unit", "mm"]  # 2 by 4 inches
 STEEL = """unit = "{}"

@@ -8,9 +8,9 @@ from pytest import approx
 
 import fesection as fs
 from fesection.cli.app import run
-from fesection.output.pictures import scene_of
 from fesection.output.report.figures import _flat
 from fesection.output.report.section import shape_tables
+from fesection.output.section.pictures import scene_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
 

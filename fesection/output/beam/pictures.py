@@ -15,8 +15,8 @@ from fesection.files import check_target
 from fesection.output.beam.diagrams import figure_of
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study, study_of
-from fesection.output.pictures import INK
 from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
+from fesection.output.section.pictures import INK
 from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
 
 Result = Response | Envelope | Buckling | Vibration

@@ -9,7 +9,7 @@ from fesection.beam import Envelope, Response
 from fesection.beam.inspection import stretches_of
 from fesection.beam.results.stress_records import MemberExtremes, Peak
 from fesection.output.beam.quantities import MemberPrinter
-from fesection.output.tables import size_of, star_note
+from fesection.output.section.tables import size_of, star_note
 from fesection.output.text import Table, number
 
 # Each label, with the stress and the bound that it stands for.

@@ -12,7 +12,7 @@ from fesection.beam.inspection import round_off_of, stretches_of, trains_move_in
 from fesection.output.beam import envelope_tables, stress_tables
 from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
 from fesection.output.beam.study import Study
-from fesection.output.tables import star_note
+from fesection.output.section.tables import star_note
 from fesection.output.text import Table, number
 
 

@@ -9,7 +9,7 @@ from fesection.arrays import Floats
 from fesection.errors import InputError
 from fesection.meshing import Mesh
 from fesection.output.scene import DPI, save_figure
-from fesection.output.tables import size_of, units_of
+from fesection.output.section.tables import size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import number, printable
 from fesection.output.vtk import save_grid, section_grid

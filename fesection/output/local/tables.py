@@ -4,7 +4,7 @@ from typing import Any
 
 from fesection.output.documents import Document, document, mesh_summary
 from fesection.output.print_units import Printed
-from fesection.output.tables import units_of
+from fesection.output.section.tables import units_of
 from fesection.output.text import Table, number
 from fesection.prism.local.signature import Signature, WaveMode, moduli_used, shapes_of
 from fesection.units import LOAD_POWER

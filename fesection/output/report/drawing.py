@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from fesection.arrays import Floats
 from fesection.geometry import Geometry, Line, Loop
 from fesection.geometry.principal import axes_at
-from fesection.output.pictures import FILLS, INK
 from fesection.output.print_units import PrintUnits
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag
+from fesection.output.section.pictures import FILLS, INK
 from fesection.output.text import coordinate
 from fesection.readers import outline_of
 from fesection.section import Properties, Section

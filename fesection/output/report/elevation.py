@@ -11,10 +11,10 @@ from fesection.beam import Beam, Load, Train
 from fesection.beam.input.record import stretch_of
 from fesection.beam.inspection import stretches_of, supports_of
 from fesection.output.beam.quantities import of_case
-from fesection.output.pictures import INK
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag
 from fesection.output.report.member_input import InputWords
+from fesection.output.section.pictures import INK
 
 _WIDTH, _MARGIN = 560.0, 50.0
 # Each load has a lane of its own above the member, in which its arrows have this length and pitch.

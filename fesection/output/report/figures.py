@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fesection.output.pictures import scene_of
 from fesection.output.report.markup import figure, tag
 from fesection.output.scene import Scene, canvas, framed
+from fesection.output.section.pictures import scene_of
 from fesection.section import Section, Stress
 
 if TYPE_CHECKING:

@@ -14,11 +14,11 @@ from fesection.output.report.figures import LARGE, chart, contours
 from fesection.output.report.markup import items, tables, tag
 from fesection.output.report.page import STYLE
 from fesection.output.report.section import chief_tables
+from fesection.output.section.stress_tables import stress_tables
+from fesection.output.section.study import StressStudy
 from fesection.output.solid.chapters import along_chart
 from fesection.output.solid.study import solid_study_of
 from fesection.output.solid.tables import solid_tables
-from fesection.output.stress_tables import stress_tables
-from fesection.output.study import StressStudy
 from fesection.output.text import Table
 from fesection.prism.local import Signature
 from fesection.section import Section, Stress

@@ -14,9 +14,9 @@ from fesection.output.print_units import printing_in
 from fesection.output.report import member, section
 from fesection.output.report.markup import Chapter, items, tag, text
 from fesection.output.report.origin import Origin
+from fesection.output.section.study import StressStudy
 from fesection.output.solid.chapters import solid_chapters
 from fesection.output.solid.study import solid_study_of
-from fesection.output.study import StressStudy
 from fesection.prism.local import Signature
 from fesection.section import Section, Stress
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from fesection import shapes
 from fesection.errors import InputError
 from fesection.geometry import Arc, Curve, Geometry, Line
-from fesection.output.fields import UNIT_LOADS
 from fesection.output.local.pictures import figure_of
 from fesection.output.local.tables import signature_tables
 from fesection.output.rails.pictures import wear_drawing
@@ -16,9 +15,10 @@ from fesection.output.report.drawing import section_drawing
 from fesection.output.report.figures import LARGE, SMALL, chart, contours
 from fesection.output.report.markup import Chapter, tables
 from fesection.output.report.origin import Origin
-from fesection.output.stress_tables import stress_tables
-from fesection.output.study import StressStudy
-from fesection.output.tables import property_row, section_tables, units_of
+from fesection.output.section.fields import UNIT_LOADS
+from fesection.output.section.stress_tables import stress_tables
+from fesection.output.section.study import StressStudy
+from fesection.output.section.tables import property_row, section_tables, units_of
 from fesection.output.text import Table, coordinate
 from fesection.prism.local import Signature
 from fesection.section import Section, Stress

@@ -12,8 +12,8 @@ from fesection.files import check_target
 from fesection.meshing.mesh import lattice
 from fesection.meshing.topology import NEXT, Topology
 from fesection.output.beam.quantities import MemberPrinter, of_case
-from fesection.output.pictures import INK
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
+from fesection.output.section.pictures import INK
 from fesection.output.solid.body import body_grid, layers_of, write_body
 from fesection.output.solid.study import SolidStudy, solid_study_of
 from fesection.output.solid.tables import SolidPrinter

@@ -8,8 +8,8 @@ import numpy as np
 
 from fesection.beam.inspection import stretches_of
 from fesection.output.beam.quantities import MemberPrinter, of_case
+from fesection.output.section.tables import size_of
 from fesection.output.solid.study import SolidStudy
-from fesection.output.tables import size_of
 from fesection.output.text import Table, number
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import DISPLACEMENTS, FIELDS, STRESSES

@@ -12,7 +12,7 @@ def validate(
     json: o.Json = False, everything: Annotated[bool, Option("--all", help=_ALL)] = False
 ) -> None:
     """The DIN 536 table beside our results; exits 1 if one leaves its tolerance."""
-    from fesection.output.din536 import validation_document, validation_tables
+    from fesection.output.rails.din536 import validation_document, validation_tables
     from fesection.section import din536, en13674
 
     with console.interruptible():

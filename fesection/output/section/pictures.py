@@ -13,15 +13,13 @@ from fesection.errors import InputError, suggest
 from fesection.fem.reference import shape
 from fesection.files import check_target
 from fesection.geometry.principal import axes_at
-from fesection.output.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
-from fesection.output.kinds import writers_of
-from fesection.output.print_units import Printed, printing_in
+from fesection.output.print_units import Printed
 from fesection.output.rails.values import wear_of
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
-from fesection.output.tables import printed_place, size_of, units_of
+from fesection.output.section.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
+from fesection.output.section.tables import printed_place, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import number
-from fesection.readers.drawing.choice import AmbiguousSection
 from fesection.section import Section, Stress
 from fesection.section.internals import fields_of, internals, unit_peak
 
@@ -42,49 +40,12 @@ _NAMES = {
 } | {name: f"shear stress τ under {name[4:]} = 1" for name in UNIT_LOADS}
 
 
-def plot(
-    result: Any,
-    path: str | os.PathLike[str] | None = None,
-    field: str | None = None,
-    *,
-    print_units: str | None = None,
-) -> None:
-    """Draw a result to a file, or in a window.
-
-    Args:
-        result: A `Section`, a `Stress`, what a `Beam` solved, or what `buckle` found. An
-            `AmbiguousSection` error gives the parts to choose from.
-        path: A .png, .jpg, .pdf or .svg file. Without it, a window opens.
-        field: `mesh`, `warped` or any name of the VTK file. By default it is a section's mesh, a
-            measured rail's `wear`, or a load case's von Mises stress. A member's result gives its
-            diagrams or modes; with a field, or in a window, it gives the member in 3D.
-        print_units: `metric` or `us`, for the units of a steel table. By default the picture is
-            in the result's own units.
-
-    Raises:
-        InputError: The field is unknown, or the file cannot be written.
-        AnalysisError: There is no OpenGL, or no display for a window.
-
-    Example:
-        >>> import os, fesection as fs
-        >>> fs.plot(fs.analyze("A45"), "warping.png", field="omega")
-        >>> os.path.exists("warping.png")
-        True
-    """
-    with printing_in(print_units):
-        if isinstance(result, AmbiguousSection):
-            from fesection.output.parts import plot_parts
-
-            if path is None:
-                raise InputError("A drawing's parts are drawn to a file, so give a path.")
-            plot_parts(result, path)
-        elif not isinstance(result, Section | Stress):
-            writers_of(result).plot(result, path, field)
-        elif path is None:
-            show(scene_of(result, field))
-        else:
-            check_target(path, PICTURE_SUFFIXES)
-            save_figure(_figure_of(result, field), path)
+def plot(result: Section | Stress, path: str | os.PathLike[str] | None, field: str | None) -> None:
+    if path is None:
+        show(scene_of(result, field))
+    else:
+        check_target(path, PICTURE_SUFFIXES)
+        save_figure(_figure_of(result, field), path)
 
 
 def _figure_of(result: Section | Stress, field: str | None) -> "Figure":

@@ -7,7 +7,7 @@ from fesection.geometry.wear import WEAR_POWERS
 from fesection.output.documents import plain
 from fesection.output.print_units import Printed
 from fesection.output.rails.values import rail_entries
-from fesection.output.tables import printed_property, printed_stiffness, units_of
+from fesection.output.section.tables import printed_property, printed_stiffness, units_of
 from fesection.section import Properties, Section, Stiffness
 
 _PROPERTIES = [field.name for field in fields(Properties)]

@@ -5,8 +5,8 @@ from dataclasses import asdict
 import numpy as np
 
 from fesection.output.print_units import PrintUnits
-from fesection.output.study import StressStudy
-from fesection.output.tables import corner_list, printed_place, size_of, star_note, units_of
+from fesection.output.section.study import StressStudy
+from fesection.output.section.tables import corner_list, printed_place, size_of, star_note, units_of
 from fesection.output.text import Table, coordinate, number
 from fesection.section import Cases, Section
 from fesection.section.stress.cut import Cut

@@ -23,7 +23,7 @@ def analyze(
 ) -> None:
     """A section's properties, with their accuracy."""
     from fesection.output.documents import section_document
-    from fesection.output.tables import section_tables
+    from fesection.output.section.tables import section_tables
 
     outputs.check(context, writing, loaded=False)
     section = analysed(loaded(source, reading, writing), solving)

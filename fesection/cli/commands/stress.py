@@ -50,8 +50,8 @@ def stress(
     """
     from fesection import units
     from fesection.output.documents import stress_document
-    from fesection.output.stress_tables import stress_tables
-    from fesection.output.study import StressStudy
+    from fesection.output.section.stress_tables import stress_tables
+    from fesection.output.section.study import StressStudy
     from fesection.readers.tabular.cases import read_cases
     from fesection.units import RESULTANTS
 
