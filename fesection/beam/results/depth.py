@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 SHORT_SPAN = 5.0
 """In sizes of the section. On a shorter span, the tension under a load is 5% higher or more."""
 
+DEEP = 4.0
+"""In sizes. On a shorter member, a patch's stresses matter wherever the largest stress lies."""
+
 OPEN_TWIST = 3.0
 """A torque T on one wall of an open section turns that wall by about this times T / (E t³)."""
 
@@ -34,6 +37,9 @@ CLOSED = 8.0
 
 ROUND_OFF = 1e-6
 """A largest stress below this share of a force over the area is no stress."""
+
+ON_SUPPORT = 0.01
+"""In sizes. A load this near to a support of the whole section goes straight into it."""
 
 SEAT_BUCKLING = (
     "Beam theory keeps the section rigid over a seat, as a stiffener would. Without one the web "
@@ -53,6 +59,7 @@ class _Bearing:
     Fz: float
     torque: float  # that the walls must pass round the section
     concentrated: bool
+    pressed: bool = False  # whether it is a point load with a patch, however long
 
 
 def seat_warnings(beam: "Beam") -> tuple[str, ...]:
@@ -75,6 +82,8 @@ def out_of_depth(response: "Response") -> tuple[str, ...]:
     if short := [b for b in bearings if estimates.span_under(b) < SHORT_SPAN]:
         held = "on stiff bedding" if response.beam.beddings else "on a short span"
         reasons.append(f"the largest stress lies by {_named(short[0])} {held}")
+    elif response.beam.length < DEEP * estimates.size and any(b.pressed for b in bearings):
+        reasons.append("a patch presses on a member that is hardly longer than it is deep")
     worst = max(bearings, key=estimates.distortion, default=None)
     if worst and estimates.distortion(worst) > 1:
         reasons.append(f"{_named(worst)} would distort the section much")
@@ -114,14 +123,21 @@ class DepthEstimates:
                 points[at] = point_of(beam, at)
             return Fz * (points[at][0] - self.p.ys) - Fy * (points[at][1] - self.p.zs)
 
+        stiffened = [s.x for s in supports_of(beam) if {"v", "w"} <= s.held and not s.seat]
         for factor, load in loads_of(self.response):
+            if (
+                load.x is not None
+                and (abs(np.subtract(stiffened, load.x)) < ON_SUPPORT * self.size).any()
+            ):
+                continue
             start, end = stretch_of(load, beam.length)
             if load.x is None:
                 Fy, Fz = (factor * sum(q or ()) / 2 * (end - start) for q in (load.qy, load.qz))
             else:
                 Fy, Fz = factor * (load.Fy or 0.0), factor * (load.Fz or 0.0)
             is_short = end - start < min(self.size, beam.length / 2)
-            yield _Bearing("load", start, end, Fy, Fz, torque(load.at, Fy, Fz), is_short)
+            pressed = load.x is not None and bool(load.patch)
+            yield _Bearing("load", start, end, Fy, Fz, torque(load.at, Fy, Fz), is_short, pressed)
         if any(support.seat for support in beam.supports):
             for support, r in zip(supports_of(beam), self.response.reactions, strict=True):
                 if support.seat:

@@ -16,7 +16,7 @@ from fesection.prism.solid.along.axis import MemberAxis
 from fesection.prism.solid.along.conditions import LoadsAndHolds
 from fesection.prism.solid.along.frontal import Deformation, solve_along
 from fesection.prism.solid.enrichment import Enricher
-from fesection.prism.solid.gauge import Gauge
+from fesection.prism.solid.gauge import Gauge, least_stress
 from fesection.prism.solid.problem import SolidProblem
 from fesection.prism.solid.zones import Zone, ZoneMap, zones_of
 
@@ -85,7 +85,7 @@ class _OnMesh:
         spreading = Spreading.of(section)
         self.conditions = LoadsAndHolds.of(problem, spreading)
         self.enricher = Enricher.of(section, zones, axis.sites)
-        self.gauge = Gauge(ZoneMap(zones, section.points))
+        self.gauge = Gauge(ZoneMap(zones, section.points), least_stress(problem))
         if not self.gauge.sees_any(axis):
             raise InputError(
                 "The whole member lies so near to held sections or the edges of patches that no "

@@ -12,6 +12,7 @@ import numpy as np
 from fesection.arrays import Bools, Floats
 from fesection.prism.solid.along.axis import MemberAxis
 from fesection.prism.solid.along.frontal import Deformation
+from fesection.prism.solid.problem import SolidProblem
 from fesection.prism.solid.zones import ZoneMap
 
 SAMPLES = 3
@@ -23,11 +24,20 @@ ROUND_OFF = 1e-9
 """A strain below this share of the largest displacement over the section's size is no strain."""
 
 
+def least_stress(problem: SolidProblem) -> float:
+    """A millionth of what the loads would cause, if they did not stand right on the supports."""
+    areas = problem.prism.size ** np.array([2.0, 2, 2, 3, 3, 3, 4])  # or moduli, for the moments
+    lengths = [load.footprint.end - load.footprint.start or 1.0 for load in problem.loads]
+    stresses = [np.abs(load.forces / areas).max() for load in problem.loads]
+    return 1e-6 * float(np.multiply(stresses, lengths).max(initial=0.0))
+
+
 @dataclass(frozen=True, eq=False)
 class Gauge:
     """Measures solutions on one mesh of the section."""
 
     zones: ZoneMap
+    least_stress: float  # below which a stress is only round-off, whatever the displacements
 
     def sees_any(self, axis: MemberAxis) -> bool:
         """Whether any sampled point is outside the zones."""
@@ -58,7 +68,12 @@ class Gauge:
         prism = basis.section.prism
         displacement = np.abs(a * np.abs(basis.shapes).max(axis=0)).max()
         least = ROUND_OFF * prism.E.max() * displacement / prism.size
-        return max(self._largest(deformation, a, slope).max(), least, np.finfo(float).tiny)
+        return max(
+            self._largest(deformation, a, slope).max(),
+            least,
+            self.least_stress,
+            np.finfo(float).tiny,
+        )
 
     def change(self, coarse: Deformation, fine: Deformation) -> Floats:
         """(e,): how much more shapes, or a higher degree along x, changed the stresses."""

@@ -24,6 +24,7 @@ from fesection.prism.solid.problem import (
     SolidProblem,
     SolidSupport,
     U,
+    W,
 )
 from fesection.section import Section
 from fesection.section.internals import internals
@@ -45,6 +46,9 @@ It then lies deep within the zone round its edges, so no stress outside that cha
 
 OFF_SURFACE = 0.02
 """How far from the surface a patch's `at` may lie, over the section's size."""
+
+NEAR_SURFACE = 0.1
+"""Further from it than this, over the wall's thickness, there is a warning."""
 
 _USE_BEAM_THEORY = "Use --theory shear-deformable."
 
@@ -158,8 +162,8 @@ class Translation:
             )
         if load.at not in (None, "centroid", "shear-centre") and not load.patch:
             self.warnings.append(
-                "A load with at but no patch is spread over its whole section, as by a stiffener. "
-                "Give it a patch to see the stresses under it, and the distortion that it causes."
+                "A force with at but no patch is spread over its whole section, as by a stiffener. "
+                "A patch on a load or a wheel shows the stresses under it, and its distortion."
             )
         gx, gy, gz = factor * np.array(load.gravity or (0.0, 0.0, 0.0))
         yield SolidLoad(footprint, factor * forces, (gx, gy, gz))
@@ -175,6 +179,7 @@ class Translation:
             else f"support {number}"
         )
         footprint = self._footprint(name, start, end, support.at, support.seat and support.seat[1])
+        self._check_width(footprint)
         factor = factors_of(self.beam)[self.beam_theory.case].get(support.case, 0.0)
         stiffness = self._stiffness(support.springs, support.held)
         solid = SolidSupport(footprint, x, stiffness, factor * _by_motion(support.displacements))
@@ -202,7 +207,21 @@ class Translation:
         if not self.section.properties.Iw:
             stiffness[WARPING] = 0.0
         footprint = self._footprint(name, start, end, at, bedding.width)
+        self._check_width(footprint)
+        if at != bedding.at and stiffness[:W].any():
+            self.warnings.append(
+                f"The pad of {name} has no at. The solid member puts it under the section and beam "
+                "theory does not, so their u, v and twist differ. Give it at."
+            )
         return SolidSupport(footprint, None, stiffness, np.zeros(7))
+
+    def _check_width(self, footprint: Footprint) -> None:
+        """Warn of a seat or a pad that is wider than its face, by more than a rounded edge."""
+        if footprint.width and (bearing := self._strip(footprint).width) < 0.95 * footprint.width:
+            self.warnings.append(
+                f"A seat or a pad is {footprint.width:g} wide, but its face at "
+                f"{place(footprint.at)} is {bearing:.4g} wide. It bears on that face alone."
+            )
 
     @staticmethod
     def _stiffness(springs: Any, held: Any) -> Floats:
@@ -226,6 +245,11 @@ class Translation:
             raise InputError(
                 f"{name.capitalize()} bears on the surface, but its at = {place(point)} is "
                 f"{gap:.4g} from it. Give a point of the section's outline."
+            )
+        if gap > NEAR_SURFACE * self.prism.thickness:
+            self.warnings.append(
+                f"at = {place(point)} is {gap:.3g} from the surface. The solid member bears on the "
+                "nearest point of the outline, so its torque differs from that in beam theory."
             )
         return footprint
 

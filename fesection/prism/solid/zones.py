@@ -4,6 +4,7 @@ No mesh converges there. So the error is measured outside these zones, and an ex
 one is marked and comes with the extreme outside them all.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
@@ -16,7 +17,7 @@ from fesection.meshing.corners import find_corners
 from fesection.meshing.refine import Triangulation
 from fesection.meshing.topology import NEXT
 from fesection.prism.solid.across.surface import SurfaceStrip
-from fesection.prism.solid.problem import Footprint, Prism, SolidProblem
+from fesection.prism.solid.problem import RY, RZ, WARPING, Footprint, Prism, SolidProblem, U
 
 CORNER_RADIUS = 0.5
 """Round a sharp corner, over the size of the detail there: the same as for a section's stresses."""
@@ -101,18 +102,38 @@ def sharp_corners(prism: Prism) -> tuple[Ints, Floats]:
     return np.flatnonzero(radius), radius[radius > 0]
 
 
+def _singular_sections(problem: SolidProblem) -> Iterator[tuple[float, str]]:
+    """The sections that are held all over, and those within the member where σ jumps.
+
+    Poisson's effect would give the two sides of such a jump different widths.
+    """
+    length, moments = problem.prism.length, [RY, RZ, WARPING]
+    pulled = any(load.forces[:, U].any() or load.gravity[U] for load in problem.loads)
+    for support in problem.supports:
+        if (x := support.x) is None:
+            continue
+        axial = moments + [U] * (pulled and support.footprint.width is None)
+        jumps = 0 < x < length and support.stiffness[axial].any()
+        if support.holds_lateral or support.holds_axial or jumps:
+            yield x, f"the section that {support.footprint.name} holds"
+    for load in problem.loads:
+        f = load.footprint
+        if 0 < f.start == f.end < length and load.forces[:, [U, *moments]].any():
+            yield f.start, f"the section where {f.name} acts"
+
+
 def zones_of(problem: SolidProblem) -> list[Zone]:
     prism = problem.prism
     vertices, radii = sharp_corners(prism)
     corners = prism.patches.frame.world(prism.patches.vertices[vertices])
+    is_joined = len(prism.E) > 1 or prism.part_count > 1
+    cause = "a sharp corner or the end of a joint" if is_joined else "a sharp corner"
     zones = [
-        Zone("a sharp corner", 0.0, prism.length, radius, corner[None])
+        Zone(cause, 0.0, prism.length, radius, corner[None])
         for corner, radius in zip(corners, radii, strict=True)
     ]
-    for support in problem.supports:
-        if support.x is not None and (support.holds_lateral or support.holds_axial):
-            cause = f"the section that {support.footprint.name} holds"
-            zones.append(Zone(cause, support.x, support.x, SUPPORT_RADIUS * prism.thickness, None))
+    for x, cause in _singular_sections(problem):
+        zones.append(Zone(cause, x, x, SUPPORT_RADIUS * prism.thickness, None))
 
     mesh = Triangulation.of(prism.patches)
 

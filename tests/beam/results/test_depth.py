@@ -24,6 +24,7 @@ def notes(beam):
         (solid.rail_on_forks, "the load at x = 300 on a short span"),
         (solid.rail_on_a_pad, "the load at x = 3000 on stiff bedding"),
         (solid.box, "the load at x = 3000 would distort"),
+        (lambda: on_two_forks(900, fs.Load(x=450, Fz=-1e5, at="top", patch=(400, 100))), "hardly"),
         (solid.swaying_rail, "would distort"),
     ],
 )
@@ -49,6 +50,13 @@ def test_it_warns_of_a_seat_that_passes_a_lateral_force_through_the_web():
         lambda: solid.on_forks("rhs:h=200,b=100,t=6", 6000, {"Fz": -2e4, "T": 2e6, "at": "top"}),
         lambda: solid.on_forks({"Iy": 1e6}, 100, {"Fz": -1.0}),
         lambda: on_two_forks(6000, fs.Load(x=6000, Fz=-5e4, at=(50, 150))),
+        lambda: fs.Beam(
+            IPE,
+            length=12_000,
+            supports=[fs.Support(0, "fork", every=6000)],
+            **solid.STEEL,
+            loads=[fs.Load(qz=-10), fs.Load(x=6000, Fz=-5e5)],
+        ),
         lambda: on_two_forks(200, fs.Load(qz=-5)),
     ],
 )

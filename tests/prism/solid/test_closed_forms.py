@@ -134,11 +134,14 @@ def layer(z0, z1, material):
 
 def test_a_loose_layer_slides_and_bends_about_its_own_axis():
     steel = fs.Material("steel", E=E, nu=0)
-    section = fs.Geometry.combine([layer(0, 20, steel), layer(20, 30, steel).loosened()])
+    section = fs.Geometry.combine([layer(0, 20, steel).loosened(), layer(20, 30, steel)])
     beam = fs.Beam(section, length=L, supports=FORKS, loads=[fs.Load(qz=-2)])
     result, curvature = fs.solve_solid(beam, tol=0.05), 2 * L**2 / 8 / (B * (20**3 + 10**3) / 12)
     sigma = result.probe([(L / 2, 0, z) for z in (0, 10, 25, 30)]).sigma
     assert sigma == pytest.approx(curvature * np.array([10, 0, 0, -5]), abs=0.01 * curvature * 10)
+    peak = result.extremes.sigma.min  # on top of the lower layer, against the other's tension
+    assert (peak.value, peak.beam_theory) == pytest.approx([-10 * curvature] * 2, rel=0.02)
+    assert result.probe((peak.x, peak.y, peak.z)).sigma == pytest.approx(peak.value, rel=0.01)
     assert not any("slide off" in note for note in result.warnings)
 
 

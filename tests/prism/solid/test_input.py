@@ -111,3 +111,28 @@ def test_a_limit_that_stops_refinement_is_warned_of(monkeypatch):
 def test_an_eccentric_load_without_a_patch_is_said_to_be_spread():
     with pytest.warns(fs.AnalysisWarning, match="no patch"):
         member(loads=[fs.Load(qz=-1, at=(5, 20))]).solve()
+
+
+def test_a_load_right_on_a_fork_goes_straight_into_it():
+    result = member(loads=[fs.Load(x=0, Fz=-1e3)]).solve()
+    assert result.accuracy.converged and result.reactions[0].Fz == pytest.approx(1e3)
+    assert result.extremes.von_mises.max.value < 1e-6
+
+
+def test_a_section_where_a_moment_enters_is_a_singular_place():
+    clamp = fs.Support(20, "fixed", seat=(40, 20), at="bottom")
+    result = fs.solve_solid(member(supports=[clamp], loads=[fs.Load(x=400, Fz=-100)]), tol=0.05)
+    assert result.accuracy.converged and result.probe((20, 9, 19)).singular
+    assert result.reactions[0].My == pytest.approx(-100 * 380)
+
+
+def test_a_pad_that_is_too_wide_or_has_no_place_is_warned_of():
+    pad = fs.Bedding(springs={"w": 10, "v": 5}, width=60)
+    notes = " ".join(fs.solve_solid(member(supports=[], beddings=[pad]), tol=0.2).warnings)
+    assert "is 20 wide" in notes and "has no at" in notes
+
+
+def test_a_patch_that_is_moved_onto_the_surface_is_warned_of():
+    load = fs.Load(x=200, Fz=-100, at=(6, 0), patch=(40, 40))
+    with pytest.warns(fs.AnalysisWarning, match="is 1 from the surface"):
+        fs.solve_solid(member("rectangle:b=10,h=60", loads=[load]), tol=0.2)

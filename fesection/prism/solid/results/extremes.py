@@ -14,6 +14,12 @@ from fesection.prism.solid.results.search import search
 
 ANYWHERE, AWAY = 0, 1
 
+INWARDS = 1e-3
+"""Among loose parts, a peak's place moves this share of the way to the middle of its triangle.
+
+σ jumps across a contact, and the place must name the side for probes and for beam theory.
+"""
+
 
 def extremes_of_body(
     solution: SolidSolution, fields: BodyFields, beam_theory: Response
@@ -22,7 +28,11 @@ def extremes_of_body(
     noticeable = solution.accuracy.tol * solution.accuracy.largest_stress
 
     def peak(*target: int) -> SolidPeak:
-        x, y, z = found.point[target].tolist()
+        point, space = found.point[target].copy(), fields.section.space
+        if solution.problem.prism.part_count > 1:
+            centre = space.nodes[space.elements[found.triangle[target]]].mean(axis=0)
+            point[1:] += INWARDS * (centre - point[1:])
+        x, y, z = point.tolist()
         material, side = fields.material_names(found.triangle[target]), found.left[target]
         compared = beam_values(
             beam_theory, x, "left" if side else "right", np.array([[y, z]]), material

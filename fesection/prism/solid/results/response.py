@@ -215,7 +215,8 @@ class SolidResponse(Displayed):
         peak = self.extremes.von_mises.max
         unbounded = (
             f"The largest von Mises stress lies at {peak.cause}, where elastic stress is unbounded "
-            "or jumps, so its value only reflects the mesh. Use the value away from such places."
+            "or jumps, so its value only reflects the mesh. Use the value away from such places, "
+            "but no less than beam theory's value at the place itself."
         )
         return (*self._warnings, *[unbounded] * peak.singular)
 
