@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from fesection.meshing import Mesh
     from fesection.output.cards import export
     from fesection.output.plot import plot
-    from fesection.output.report import write_report
+    from fesection.output.report.page import write_report
     from fesection.output.vtk import write_vtk
     from fesection.prism.local import buckle
     from fesection.prism.solid import solve_solid
@@ -91,7 +91,7 @@ _HOME = {
     "solve_solid": "prism.solid",
     "export": "output.cards",
     "plot": "output.plot",
-    "write_report": "output.report",
+    "write_report": "output.report.page",
     "write_vtk": "output.vtk",
 }
 

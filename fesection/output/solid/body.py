@@ -10,11 +10,10 @@ import numpy as np
 
 from fesection.arrays import Floats, Ints
 from fesection.files import check_target
-from fesection.output.vtk import VTK_SUFFIXES, save_grid
+from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import FIELDS
 
-_WEDGE = 13  # VTK's number for this kind of cell
 # A quartic triangle's corners and the middles of its sides, as four flat triangles.
 _QUARTERS = np.array([[0, 4, 10], [4, 1, 7], [10, 7, 2], [4, 7, 10]])
 # VTK lists a symmetric tensor as XX, YY, ZZ, XY, YZ, XZ.
@@ -31,7 +30,6 @@ def layers_of(result: SolidResponse, start: float, end: float) -> Floats:
 
 def body_grid(result: SolidResponse, x: Floats) -> Any:
     """The body between sections at `x`, with all its fields."""
-    import pyvista
 
     mesh = result.cut(x[0]).mesh
     used, triangles = np.unique(mesh.elements[:, _QUARTERS], return_inverse=True)
@@ -44,7 +42,7 @@ def body_grid(result: SolidResponse, x: Floats) -> Any:
 
     points = np.column_stack([np.tile(mesh.nodes[used], (len(x), 1)), np.repeat(x, len(used))])
     wedges = _wedges(triangles.reshape(-1, 3), len(used), len(x))
-    grid = pyvista.UnstructuredGrid({_WEDGE: wedges}, points)
+    grid = wedge_grid(points, wedges)
     grid.point_data["displacement"] = np.column_stack([values.pop(name) for name in "vwu"])
     grid.point_data["stress"] = np.column_stack([values[name] for name in _TENSOR])
     grid.point_data.update(values)

@@ -180,7 +180,7 @@ def _flat_scene(
     def centred(points: Floats) -> Floats:
         return np.pad(points - (low + high) / 2, ((0, 0), (0, 1)))
 
-    faces = pyvista.PolyData.from_regular_faces(centred(nodes), triangles)
+    faces = pyvista.PolyData.from_regular_faces(centred(nodes), triangles.tolist())
     faces["value"] = values
     lines = np.column_stack([np.full(len(outline), 2), outline]).ravel()
     layers = [

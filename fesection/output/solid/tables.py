@@ -189,9 +189,8 @@ def governing_tables(study: SolidStudy) -> list[Table]:
         value, compared = (printer.value(name, v) for v in (peak.value, peak.beam_theory))
         if value == "0":
             return [label, value, *[""] * 5]
-        words = "; ".join(
-            filter(None, [several and peak.case, composite and peak.material, remark])
-        )
+        remarks = [peak.case if several else None, peak.material if composite else None, remark]
+        words = "; ".join(filter(None, remarks))
         return [label, value, compared, *printer.place(peak.x, peak.y, peak.z), words]
 
     def rows(name: str, bounds: Sequence[str]) -> list[list[str]]:

@@ -176,7 +176,8 @@ def _applied(deformation: Deformation, weights: Floats) -> Floats:
     for action in deformation.actions():
         own = weights[:, action.elements]
         multiples[:, action.columns] += np.einsum("edc,kedt->kct", action.work, own)
-    return np.where(deformation.basis.section.space.axial[:, None], *(vectors @ multiples))
+    axial, lateral = vectors @ multiples
+    return np.where(deformation.basis.section.space.axial[:, None], axial, lateral)
 
 
 def _internal(deformation: Deformation, weights: Floats) -> Floats:
@@ -192,6 +193,6 @@ def _internal(deformation: Deformation, weights: Floats) -> Floats:
         (forms.A1.T, mixed.T, ~basis.axial),
         (forms.A2, slopes / lengths, basis.axial),
     ):
-        weighted = np.tensordot(weights, integral @ deformation.modes, ((1, 2), (0, 1)))
-        forces += matrix @ (basis.shapes @ np.where(gives_axial, *weighted).T)
+        axial, lateral = np.tensordot(weights, integral @ deformation.modes, ((1, 2), (0, 1)))
+        forces += matrix @ (basis.shapes @ np.where(gives_axial, axial, lateral).T)
     return forces

@@ -218,9 +218,10 @@ class Translation:
     def _check_width(self, footprint: Footprint) -> None:
         """Warn of a seat or a pad that is wider than its face, by more than a rounded edge."""
         if footprint.width and (bearing := self._strip(footprint).width) < 0.95 * footprint.width:
+            centre = np.round(np.asarray(footprint.at), 12)  # without round-off beside a zero
             self.warnings.append(
                 f"A seat or a pad is {footprint.width:g} wide, but its face at "
-                f"{place(footprint.at)} is {bearing:.4g} wide. It bears on that face alone."
+                f"{place(centre)} is {bearing:.4g} wide. It bears on that face alone."
             )
 
     @staticmethod

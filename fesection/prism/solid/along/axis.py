@@ -56,7 +56,8 @@ class MemberAxis:
         """A node wherever a load or a support starts or ends, and short elements beside it."""
         prism = problem.prism
         sites, wanted = Sites.of(problem), []
-        for footprint in (part.footprint for part in (*problem.loads, *problem.supports)):
+        footprints = [load.footprint for load in problem.loads]
+        for footprint in footprints + [support.footprint for support in problem.supports]:
             # A point force on a whole section disturbs its stresses over a wall's thickness.
             size = prism.thickness if footprint.start == footprint.end else prism.size / 2
             wanted += [(footprint.start, size), (footprint.end, size)]

@@ -145,7 +145,8 @@ class _Front:
         """Elements of one length on equal beds share their matrices, as equal spans do."""
         length, site = self.axis.lengths[element], self.axis.site[element]
         beds = [self.conditions.beds[number] for number in self.beds_on[element]]
-        key = f"{length:.10e}", site, *((*bed.columns, *np.float32(bed.stiffness)) for bed in beds)
+        springs = ((*bed.columns, *np.asarray(bed.stiffness, np.float32)) for bed in beds)
+        key = f"{length:.10e}", site, *springs
         if key not in self._condensed:
             across = self.sites[site].forms.copy()
             for bed in beds:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -63,8 +64,8 @@ class BodyFields:
             found[:, run] = (at_nodes * shape(ORDER, bary[run]).T).sum(axis=2)
         return found
 
-    def material_names(self, triangle: Ints) -> np.ndarray:
+    def material_names(self, triangle: Ints) -> Any:
         """The name of each triangle's material; None where the section has none."""
         mesh = self.section.mesh
-        names = np.array([m.name for m in mesh.patches.materials] or [None], dtype=object)
-        return names[mesh.material[triangle]]
+        names: list[str | None] = [material.name for material in mesh.patches.materials]
+        return np.array(names or [None], dtype=object)[mesh.material[triangle]]

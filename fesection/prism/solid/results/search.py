@@ -87,7 +87,8 @@ def _cells(fields: BodyFields, zones: list[Zone]) -> tuple[Ints, Ints, Ints]:
     """The target, the element along x and the triangle of each cell that may hold an extreme."""
     axis, section = fields.deformation.axis, fields.section
     marked = ZoneMap([zone for zone in zones if zone.marked], section.points)
-    scores, points = [], []
+    scores: list[Floats] = []
+    points: list[Ints] = []
     step = SAMPLES * (1 + BATCH // (SAMPLES * len(section.points)))
     elements, xi, x = axis.samples(SAMPLES)
     for first in range(0, len(x), step):
