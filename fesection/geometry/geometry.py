@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -57,6 +57,7 @@ class Geometry(Displayed):
     name: str | None = None
     warnings: tuple[str, ...] = ()
     reference: Material | None = None
+    _: KW_ONLY
     rail: str | None = None
     wear: Wear | None = None
 

@@ -3,7 +3,7 @@
 import math
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -24,6 +24,24 @@ class Table:
 def printable(text: str) -> str:
     """Users' text without the characters that would drive a terminal."""
     return _CONTROL.sub("?", text)
+
+
+def named_by_case(
+    warnings: Mapping[str, Iterable[str]], common: Iterable[str] = ()
+) -> tuple[str, ...]:
+    """The `warnings` of all cases, each once. One that does not hold for all names its cases.
+
+    `common` are further ones that hold for all.
+    """
+    cases_of: dict[str, list[str]] = {}
+    for case, notes in warnings.items():
+        for note in dict.fromkeys(notes):
+            cases_of.setdefault(note, []).append(case)
+    cases_of |= {note: list(warnings) for note in common}
+    return tuple(
+        note if len(cases) == len(warnings) else f"{', '.join(cases)}: {note}"
+        for note, cases in cases_of.items()
+    )
 
 
 def as_text(tables: Iterable[Table]) -> str:

@@ -11,6 +11,7 @@ from fesection.beam.analyses import IMPERFECTIONS_IGNORED
 from fesection.beam.input.checks import UNLOADED
 from fesection.beam.inspection import beam_theory, factors_of, wall_buckling
 from fesection.errors import InputError
+from fesection.output.text import named_by_case
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,20 +105,16 @@ class Study:
     @property
     def warnings(self) -> tuple[str, ...]:
         """All warnings, each once. One that does not hold for every case names its cases."""
-        cases_of: dict[str, list[str]] = {}
+        # Nobody expects imperfections to change a critical load, or vibration to need a load.
+        idle = [IMPERFECTIONS_IGNORED] * bool(self.buckling) + [UNLOADED] * bool(self.vibration)
+        by_case = {}
         for case, response in self.envelope.cases.items():
-            more = self.buckling[case].warnings + self.local[case][1] if self.buckling else ()
-            for note in dict.fromkeys(response.warnings + more):
-                cases_of.setdefault(note, []).append(case)
-        if self.buckling:  # Nobody expects imperfections to change a critical load.
-            cases_of.pop(IMPERFECTIONS_IGNORED, None)
-        if self.vibration:
-            cases_of.pop(UNLOADED, None)
-            cases_of |= {note: list(self.envelope.cases) for note in self.vibration.warnings}
-        return tuple(
-            note if len(cases) == len(self.envelope.cases) else f"{', '.join(cases)}: {note}"
-            for note, cases in cases_of.items()
-        )
+            notes = response.warnings
+            if self.buckling:
+                notes += self.buckling[case].warnings + self.local[case][1]
+            by_case[case] = [note for note in notes if note not in idle]
+        of_vibration = self.vibration.warnings if self.vibration else ()
+        return named_by_case(by_case, common=of_vibration)
 
 
 def study_of(result: object) -> Study | None:

@@ -60,8 +60,8 @@ def solid_chapters(study: SolidStudy, origin: Origin) -> list[Chapter]:
 def _cuts(study: SolidStudy) -> str:
     cut = study.section_to_draw()
     scenes = [*(cut_scene(cut, name) for name in _CUT_FIELDS), distortion_scene(cut)]
-    where = f"At x = {SolidPrinter(cut.response).place(cut.x, 0, 0)[0]}"
-    where += of_case(cut.response.case, ", under ")
+    where = f"At x = {SolidPrinter(study.governing).place(cut.x, 0, 0)[0]}"
+    where += of_case(study.governing.case, ", under ")
     where += ", where the von Mises stress is largest." if study.cut is None else "."
     pictures = "".join(contour(scene, SMALL) for scene in scenes)
     return tag("p", text(where), class_="lead") + tag("div", pictures, class_="fields")

@@ -32,7 +32,7 @@ def solid_document(study: SolidStudy) -> Document:
 
 def _case(study: SolidStudy, result: SolidResponse) -> Document:
     return {
-        "position": result.beam_theory.position,
+        "position": result.position,
         "accuracy": result.accuracy,
         "extremes": result.extremes,
         "probes": [result.probe(point) for point in study.probes],

@@ -19,6 +19,7 @@ from fesection.output.solid.study import SolidStudy, solid_study_of
 from fesection.output.solid.tables import SolidPrinter
 from fesection.prism.solid import SolidCut, SolidResponse
 from fesection.prism.solid.results.fields import DISPLACEMENTS
+from fesection.prism.solid.results.response import response_of
 
 NAMES = {
     "von_mises": "von Mises stress",
@@ -138,9 +139,9 @@ def cut_scene(cut: SolidCut, name: str) -> Scene:
     field = cut.field
     motion = np.linalg.norm([field.u, field.v, field.w], axis=0)
     values = motion if name == "displacement" else getattr(field, name)
-    scale = _scale(cut.response, name, values, field.singular)
+    scale = _scale(response_of(cut), name, values, field.singular)
     shown = np.where(field.singular & scale.clipped, 0.0, np.abs(values)).argmax()
-    largest = SolidPrinter(cut.response).value(
+    largest = SolidPrinter(response_of(cut)).value(
         "w" if name == "displacement" else name, values[shown]
     )
     mark = Mark(f"largest: {largest}", cut.mesh.nodes[shown], "#d1495b")
@@ -149,12 +150,12 @@ def cut_scene(cut: SolidCut, name: str) -> Scene:
 
 def distortion_scene(cut: SolidCut) -> Scene:
     """The section's change of shape: its motion in its own plane, less the rigid part."""
-    nodes, mean = cut.mesh.nodes, cut.response.at(cut.x)
+    nodes, mean = cut.mesh.nodes, response_of(cut).at(cut.x)
     motion = np.column_stack([cut.field.v - mean.v, cut.field.w - mean.w])
-    motion -= mean.twist * (nodes - _shear_centre(cut.response)) @ [[0, 1], [-1, 0]]
+    motion -= mean.twist * (nodes - _shear_centre(response_of(cut))) @ [[0, 1], [-1, 0]]
     sizes = np.linalg.norm(motion, axis=1)
     factor = _exaggeration(motion, float(np.ptp(nodes, axis=0).max()))
-    scale = _scale(cut.response, "distortion", sizes, cut.field.singular)
+    scale = _scale(response_of(cut), "distortion", sizes, cut.field.singular)
     caption = f"Drawn {factor:g} times its size, without the section's mean motion."
     return _flat_scene(cut, "distortion", nodes + factor * motion, sizes, scale, [], caption)
 
@@ -187,7 +188,7 @@ def _flat_scene(
         (faces, scale.style("value")),
         (pyvista.PolyData(centred(cut.mesh.nodes), lines=lines), {"color": INK, "line_width": 2}),
     ]
-    result = cut.response
+    result = response_of(cut)
     x = SolidPrinter(result).place(cut.x, 0, 0)[0]
     title = f"Cut at x = {x}: {NAMES[name]}{of_case(result.case)}"
     limits = low[0], high[0], low[1], high[1]

@@ -7,7 +7,9 @@ import numpy as np
 
 from fesection.arrays import Floats
 from fesection.beam import Beam
+from fesection.output.text import named_by_case
 from fesection.prism.solid import SolidCut, SolidEnvelope, SolidResponse
+from fesection.prism.solid.results.response import response_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,7 @@ class SolidStudy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.envelope.warnings
+        return named_by_case({case: each.warnings for case, each in self.envelope.cases.items()})
 
     def section_to_draw(self) -> SolidCut:
         """The cut that was asked for, or else that of the largest von Mises stress."""
@@ -44,7 +46,8 @@ class SolidStudy:
 def solid_study_of(result: object) -> SolidStudy | None:
     """The study that a solid member's result is part of; None for anything else."""
     if isinstance(result, SolidCut):
-        return SolidStudy(SolidEnvelope({result.response.case: result.response}), cut=result.x)
+        whole = response_of(result)
+        return SolidStudy(SolidEnvelope({whole.case: whole}), cut=result.x)
     if isinstance(result, SolidResponse):
         return SolidStudy(SolidEnvelope({result.case: result}))
     if isinstance(result, SolidEnvelope):

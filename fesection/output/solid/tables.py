@@ -79,9 +79,8 @@ def member_table(study: SolidStudy) -> Table:
     ]
     for case, result in study.envelope.cases.items():
         accuracy, of = result.accuracy, of_case(case)
-        if (position := result.beam_theory.position) is not None:
-            places = ", ".join(printer.x(x) for x in np.atleast_1d(position))
-            rows.append([f"first wheel{of}", f"at x = {places}"])
+        if result.position is not None:
+            rows.append([f"train stands at{of}", printer.position(result.position)])
         largest = printer.value("sigma", accuracy.largest_stress, digits=3)
         error = number(100 * accuracy.error, 1e-3, digits=2)
         model = f"{accuracy.triangles} triangles, {accuracy.shapes} shapes, {accuracy.elements}"

@@ -92,7 +92,8 @@ def test_combinations_factor_the_loads_and_the_worst_governs():
 def test_a_train_stands_where_it_governs_or_where_it_is_put():
     beam = member(loads=[], trains=[fs.Train([fs.Wheel(0, Fz=-1e3)])])
     assert [r.Fz for r in beam.solve().reactions] == pytest.approx([500, 500], rel=0.01)
-    assert [r.Fz for r in beam.solve(position=100).reactions] == pytest.approx([750, 250])
+    put = beam.solve(position=100)
+    assert put.position == 100 and [r.Fz for r in put.reactions] == pytest.approx([750, 250])
 
 
 def test_no_load_gives_no_stress():

@@ -132,7 +132,7 @@ class SolidPeak:
         x: Its place along the member.
         y: Its place in the section.
         z: Likewise.
-        beam_theory: The same quantity there in the shear-deformable beam theory.
+        beam_theory: The same quantity there in `SolidResponse.beam_theory`.
         singular: Whether it lies where elastic stress is unbounded or jumps, so that `value` only
             reflects the mesh.
         cause: That place in words, such as "an edge of load 1"; otherwise None.

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fesection.arrays import Floats
 from fesection.beam import Beam, Response
 from fesection.beam.input.values import one_of
+from fesection.beam.moving.records import Position
 from fesection.display import Displayed
 from fesection.errors import InputError, finite
 from fesection.meshing import Mesh
@@ -39,8 +40,8 @@ class SolidResponse(Displayed):
         accuracy: The estimated error, and the size of the model.
         reactions: One for each support, in their order and with `every` repeated.
         bedding_reactions: One for each bedding.
-        beam_theory: The same case in the shear-deformable beam theory. Its `position` is where
-            the trains stand.
+        beam_theory: The same case in beam theory: Vlasov's if the member asks for it, and
+            otherwise the shear-deformable one.
         beam: The member.
 
     Example:
@@ -64,6 +65,11 @@ class SolidResponse(Displayed):
     _solution: SolidSolution = field(repr=False)
     _balance: Balance = field(repr=False)
     _warnings: tuple[str, ...] = field(repr=False)
+
+    @property
+    def position(self) -> Position | None:
+        """The x of the train's first wheel, or one for each of several; None without trains."""
+        return self.beam_theory.position
 
     @cached_property
     def _fields(self) -> BodyFields:
@@ -229,16 +235,20 @@ class SolidCut:
         x: Its place along the member.
         mesh: Its quartic triangles. A node on a joint appears once for each side.
         field: The displacements and stresses at the nodes of `mesh`.
-        response: The result that it is cut from.
     """
 
     x: float
     mesh: Mesh
     field: SolidValues
-    response: SolidResponse
+    _response: SolidResponse
 
     def __repr__(self) -> str:
         return f"<SolidCut at x = {self.x:g}>"
+
+
+def response_of(cut: SolidCut) -> SolidResponse:
+    """For output: the result that it is cut from."""
+    return cut._response
 
 
 @dataclass(frozen=True, eq=False)
@@ -275,15 +285,9 @@ class SolidEnvelope(Displayed):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those of all cases, each once. One that does not hold for every case names its cases."""
-        cases_of: dict[str, list[str]] = {}
-        for case, response in self.cases.items():
-            for note in dict.fromkeys(response.warnings):
-                cases_of.setdefault(note, []).append(case)
-        return tuple(
-            note if len(cases) == len(self.cases) else f"{', '.join(cases)}: {note}"
-            for note, cases in cases_of.items()
-        )
+        """Those of all cases, each once."""
+        notes = (note for response in self.cases.values() for note in response.warnings)
+        return tuple(dict.fromkeys(notes))
 
 
 def on_member(x: Floats, nodes: Floats) -> Floats:
