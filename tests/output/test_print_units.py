@@ -41,7 +41,8 @@ def test_stresses_and_their_report(capsys, tmp_path):
     text = printed(capsys, "stress", *PLATE, *loads, "--print-units", "us")
     assert row(text, "My") == (24, "kip·in") and row(text, "σ max")[0] == 24 / (2 * 16 / 6)
     assert "Utilisation: 0.125" in text
-    report = (tmp_path / "r.html").read_text("utf-8")
+    # Any three letters may occur in the encoding of a picture.
+    report = re.sub(r'src="data:[^"]*"', "", (tmp_path / "r.html").read_text("utf-8"))
     assert "peak 4.500" in report and "36 ksi" in report and "MPa" not in report
 
 
