@@ -3,16 +3,27 @@
 from importlib import import_module
 from typing import Any
 
-# From the package that makes a result to the module with its `plot` and `write_vtk`.
-_WRITERS = {
-    "fesection.section": "fesection.output.section.pictures",  # whose VTK is in `vtk` itself
-    "fesection.prism.local": "fesection.output.local.pictures",
-    "fesection.prism.solid": "fesection.output.solid.pictures",
+from fesection.errors import InputError
+
+# From the name of a result's class to the package whose `pictures` has its `plot` and `write_vtk`.
+# A section's VTK file is written by `vtk` itself.
+_PACKAGES = {
+    **dict.fromkeys(("Section", "Stress"), "section"),
+    **dict.fromkeys(("Response", "Envelope", "Buckling", "Vibration"), "beam"),
+    **dict.fromkeys(("SolidResponse", "SolidEnvelope", "SolidCut"), "solid"),
+    "Signature": "local",
 }
-_OTHERWISE = "fesection.output.beam.pictures"  # which also refuses what is no result at all
 
 
 def writers_of(result: object) -> Any:
-    made_in = type(result).__module__
-    found = (module for package, module in _WRITERS.items() if made_in.startswith(package))
-    return import_module(next(found, _OTHERWISE))
+    kind = type(result)
+    if not kind.__module__.startswith("fesection.") or kind.__name__ not in _PACKAGES:
+        raise not_a_result(result)
+    return import_module(f"fesection.output.{_PACKAGES[kind.__name__]}.pictures")
+
+
+def not_a_result(given: object) -> InputError:
+    return InputError(
+        "Give a Section, a Stress, the result of buckle, or that of a Beam's solve, envelope, "
+        f"buckling or vibration, not {type(given).__name__}."
+    )

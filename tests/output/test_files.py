@@ -7,9 +7,12 @@ from pytest import approx
 
 import fesection as fs
 from fesection.output import scene
+from fesection.output.beam.diagrams import diagrams
+from fesection.output.beam.study import study_of
 from fesection.output.meshes import write_mesh
 from fesection.output.section import pictures
 from fesection.output.text import coordinate, number
+from fesection.prism.local.members import LocalBuckling
 from fesection.section.analysis import fixed_mesh
 
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
@@ -112,3 +115,24 @@ def test_numbers_stop_at_their_error(value, error, text):
 
 def test_a_far_coordinate_keeps_its_digits():
     assert coordinate(1e8 + 12.3456, 100) == "100000012.3456"
+
+
+@pytest.mark.parametrize(
+    ("write", "name"), [(fs.plot, "a.png"), (fs.write_vtk, "a.vtu"), (fs.write_report, "a.html")]
+)
+def test_a_part_of_a_result_is_refused_by_name(stress, tmp_path, write, name):
+    for part in (stress.extremes, stress.section.properties, LocalBuckling(1, 0, 1, "local")):
+        with pytest.raises(fs.InputError, match=type(part).__name__):
+            write(part, tmp_path / name)
+
+
+def test_the_diagram_does_not_add_up_the_pressures_of_pads_side_by_side():
+    pads = [
+        fs.Bedding(springs={"w": 50}, width=100),
+        fs.Bedding(springs={"w": 50}, width=50, end=1000),
+        fs.Bedding(springs={"w": 50}, width=50, start=1000),
+    ]
+    beam = fs.Beam({"Iy": 3e7}, length=3000, E=210e3, beddings=pads, loads=[fs.Load(qz=-20)])
+    least, greatest = diagrams(study_of(beam.solve())).axes[-1].lines[-2:]
+    # Each pad carries half the load.
+    assert least.get_ydata() == approx(10 / 100) and greatest.get_ydata() == approx(10 / 50)

@@ -114,4 +114,7 @@ def test_every_picture_shows_its_own_field(tmp_path):
     assert 0.3 < peaks["distortion"] / (0.3 * 37.5 / 20 / 2e5 * 500 / 2) < 1.1
     surface = pictures.scene_of(solid_study_of(result), "sigma")
     assert np.ptp(surface.layers[0][0]["value"]) == approx(75, rel=0.01)
+    # The colours keep the rigid part of the displacement, which the drawn shape leaves out.
+    w = pictures.scene_of(solid_study_of(result), "w").layers[0][0]["value"]
+    assert w.min() == approx(-0.16, rel=0.01) and w.max() < 0
     assert "Extreme stresses" in result._repr_html_()

@@ -17,7 +17,7 @@ from fesection.beam.inspection import (
     wheels_of,
 )
 from fesection.beam.results.bedding import BEDDING_ROUND_OFF
-from fesection.output.beam.quantities import MemberPrinter, acting, of_case
+from fesection.output.beam.quantities import MemberPrinter, acting, of_case, on_bedding
 from fesection.output.beam.study import Study
 
 if TYPE_CHECKING:
@@ -183,11 +183,21 @@ def _bedding_curves(beam: Beam, envelope: Envelope) -> dict[str, list[Floats]]:
         both = [sum(getattr(one, name) for one in bound) for bound in (least, greatest)]
         if np.abs(both).max() > BEDDING_ROUND_OFF * floor[name]:
             curves[name] = both
-    if pads := [k for k, one in enumerate(least) if one.pressure is not None]:
-        lows = [np.min(least[k].pressure, axis=0) for k in pads]  # type: ignore[arg-type]
-        highs = [np.max(greatest[k].pressure, axis=0) for k in pads]  # type: ignore[arg-type]
-        curves["pressure"] = [sum(lows), sum(highs)]
+    if any(bedding.width for bedding in beam.beddings):
+        curves["pressure"] = _pad_pressures(beam, envelope)
     return curves
+
+
+def _pad_pressures(beam: Beam, envelope: Envelope) -> list[Floats]:
+    """The least and the greatest pressure under any pad at each station; zero between pads."""
+    bounds, x = envelope.beddings, envelope.min.x
+    least, greatest = np.full((2, len(x)), np.nan)
+    for bedding, low, high in zip(beam.beddings, bounds.min, bounds.max, strict=True):
+        if low.pressure is not None and high.pressure is not None:
+            inside = on_bedding(beam, bedding, x)
+            np.fmin(least, low.pressure.min(axis=0), out=least, where=inside)
+            np.fmax(greatest, high.pressure.max(axis=0), out=greatest, where=inside)
+    return [np.nan_to_num(least), np.nan_to_num(greatest)]
 
 
 def _draw_beddings(panels: Panels, x: Floats, beddings: dict[str, list[Floats]]) -> None:

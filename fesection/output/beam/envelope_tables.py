@@ -5,17 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats
 from fesection.beam import Envelope
-from fesection.beam.input.record import stretch_of
 from fesection.beam.input.unknowns import FORCES
 from fesection.beam.inspection import factors_of, round_off_of
 from fesection.beam.moving.records import Occurrence, StressRange, StressRanges
 from fesection.beam.results.bedding import BEDDING_COLUMNS, BEDDING_ROUND_OFF
-from fesection.beam.solve.grid import on_stretch
 from fesection.output.beam import stress_tables
 from fesection.output.beam.documents import point_extremes
-from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case
+from fesection.output.beam.quantities import LISTED, MemberPrinter, acting, of_case, on_bedding
 from fesection.output.text import Table
 
 POSITION_NOTE = (
@@ -156,7 +153,7 @@ def bedding_table(printer: MemberPrinter, envelope: Envelope) -> Table:
     for number, (bedding, low, high) in enumerate(
         zip(printer.beam.beddings, bounds.min, bounds.max, strict=True), 1
     ):
-        inside = _within(low.x, *stretch_of(bedding, printer.beam.length))
+        inside = on_bedding(printer.beam, bedding, low.x)
         for name in dict.fromkeys(BEDDING_COLUMNS):
             if getattr(low, name) is None:
                 continue
@@ -170,9 +167,3 @@ def bedding_table(printer: MemberPrinter, envelope: Envelope) -> Table:
                 rows.append(row)
     header = ["", "on the member", "min", "at x", "max", "at x"]
     return Table(f"Bedding{_of(envelope)}", header, "rlrrrr", rows)
-
-
-def _within(x: Floats, start: float, end: float) -> Bools:
-    """The stations on a stretch, without the outer sides of its ends."""
-    left = np.append(x[:-1] == x[1:], True)
-    return on_stretch(x, left, start, end)

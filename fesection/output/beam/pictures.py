@@ -15,6 +15,7 @@ from fesection.files import check_target
 from fesection.output.beam.diagrams import figure_of
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study, study_of
+from fesection.output.kinds import not_a_result
 from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
 from fesection.output.section.pictures import INK
 from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
@@ -46,10 +47,7 @@ def _grid(response: Response, modes: Sequence[Any]) -> Any:
 
 def _study(result: Result | Study) -> Study:
     if (study := study_of(result)) is None:
-        raise InputError(
-            "Give a section, its stress, or what a member's solve(), envelope(), buckling() "
-            f"or vibration() returns, not a {type(result).__name__}."
-        )
+        raise not_a_result(result)
     return study
 
 

@@ -7,9 +7,9 @@ from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
 
-from fesection.errors import InputError
 from fesection.files import check_target, whole_file
 from fesection.output.beam.study import study_of
+from fesection.output.kinds import not_a_result
 from fesection.output.print_units import printing_in
 from fesection.output.report import member, section
 from fesection.output.report.markup import Chapter, items, tag, text
@@ -81,10 +81,7 @@ def write(result: Any, path: str | os.PathLike[str], origin: Origin) -> None:
         title = f"Member {os.path.basename(origin.files[0])}" if origin.files else "Member"
         result, chapters = study, member.chapters(study, origin)
     else:
-        raise InputError(
-            "A report is of a Section, a Stress, or the result of buckle or of a Beam's solve, "
-            f"envelope or buckling, not of {type(result).__name__}."
-        )
+        raise not_a_result(result)
     page = _page(title, result.warnings, chapters)
     with whole_file(path) as scratch:
         scratch.write_text(page, encoding="utf-8")

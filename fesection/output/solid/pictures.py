@@ -12,6 +12,7 @@ from fesection.files import check_target
 from fesection.meshing.mesh import lattice
 from fesection.meshing.topology import NEXT, Topology
 from fesection.output.beam.quantities import MemberPrinter, of_case
+from fesection.output.kinds import not_a_result
 from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
 from fesection.output.section.pictures import INK
 from fesection.output.solid.body import body_grid, layers_of, write_body
@@ -55,7 +56,7 @@ def check_field(field: str | None) -> str:
 
 def _study(result: Any) -> SolidStudy:
     if (study := solid_study_of(result)) is None:
-        raise InputError(f"Give a solid member's result or a cut, not a {type(result).__name__}.")
+        raise not_a_result(result)
     return study
 
 
@@ -113,9 +114,9 @@ def _surface_scene(result: SolidResponse, name: str) -> Scene:
         values = np.linalg.norm(motion, axis=1) if name == "displacement" else grid[name]
     scale = _scale(result, name, values, grid["singular"] > 0)
 
-    motion -= motion.mean(axis=0)
-    factor = _exaggeration(motion, size)
-    deformed = grid.points + factor * motion - grid.center
+    relative = motion - motion.mean(axis=0)
+    factor = _exaggeration(relative, size)
+    deformed = grid.points + factor * relative - grid.center
     grid.clear_data()
     grid["value"], grid.points = values, deformed[:, [2, 0, 1]]  # from (y, z, x) to (x, y, z)
     surface = grid.extract_surface(algorithm="dataset_surface")
