@@ -6,5 +6,6 @@ Array shapes use the same letters throughout:
     n  nodes of the mesh, or points     b  those of the k that lie on the element's sides
     q  quadrature points of an element  r  fields or load cases that are handled together
 
-`reference` has the shape functions, `space` maps them onto a mesh, and `poisson` solves on it.
+`reference` has the shape functions, `space` maps them onto a mesh, and `poisson` solves on it
+with `factors`.
 """

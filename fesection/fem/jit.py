@@ -5,10 +5,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 log = logging.getLogger("fesection")
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+unsigned = np.uint64
+"""Put round a computed index in a kernel, it saves numba's test for a negative one."""
 
 
 class _Notice(event.Listener):

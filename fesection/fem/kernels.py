@@ -1,4 +1,4 @@
-"""The compiled loops over elements: gradients, element matrices and their assembly.
+"""The compiled loops over elements: gradients, element matrices, and their interior nodes.
 
 Arrays are C-contiguous, with the shapes of `fesection.fem`. Callers allocate the results, and the
 loops are spelt out, because numba takes far longer to compile array expressions.
@@ -8,6 +8,7 @@ the reference triangle's coordinates.
 """
 
 from fesection.arrays import Floats, Ints
+from fesection.fem.factors import HELD
 from fesection.fem.jit import kernel
 
 
@@ -96,34 +97,43 @@ def stiffness(
 
 
 @kernel
-def scatter(
-    local: Floats, unknown: Ints, order: Ints, last_row: Ints, cursor: Ints, rows: Ints,
-    data: Floats,
-) -> None:  # fmt: skip
-    """Sum symmetric element matrices into compressed columns whose rows are sorted.
-
-    The rows are visited in rising order, so an entry is new exactly if its row differs from the
-    last one that its column got. With an empty `data`, the entries are only counted.
+def condense(loads: Floats, recovery: Floats, unknown: Ints, out: Floats) -> None:
+    """Sum element loads by unknown, and pass those of the interior nodes on to the sides.
 
     Args:
-        local: (m, b, b), the element matrices.
-        unknown: (m, b), the global row of each of their rows; −1 for one that is left out.
-        order: The flat indices of `unknown`, by rising value, without those of −1.
-        last_row: (size,), −1 on entry.
-        cursor: (size,), where each column's next entry goes. It advances for each new entry.
-        rows: (entries,), receives the row of each entry.
-        data: (entries,), zero on entry; receives their values.
+        loads: (r, m, k).
+        recovery: (m, k − b, k), from `stiffness`.
+        unknown: (m, b), that of each node on an element's sides, or `HELD`.
+        out: (r, unknowns), zero on entry.
     """
-    b = unknown.shape[1]
-    for slot in order:
-        e, i = slot // b, slot % b
-        row = unknown[e, i]
-        for j in range(b):
-            column = unknown[e, j]
-            if column >= 0:
-                if last_row[column] != row:
-                    last_row[column] = row
-                    cursor[column] += 1
-                if data.shape[0]:
-                    rows[cursor[column] - 1] = row
-                    data[cursor[column] - 1] += local[e, i, j]
+    on_sides = unknown.shape[1]
+    for r in range(loads.shape[0]):
+        for e in range(unknown.shape[0]):
+            for j in range(on_sides):
+                if unknown[e, j] != HELD:
+                    load = loads[r, e, j]
+                    for i in range(recovery.shape[1]):
+                        load += recovery[e, i, j] * loads[r, e, on_sides + i]
+                    out[r, unknown[e, j]] += load
+
+
+@kernel
+def recover(
+    values: Floats, loads: Floats, recovery: Floats, unknown: Ints, dofs: Ints, out: Floats
+) -> None:
+    """From the unknowns' `values` (r, unknowns) to those of all nodes, `out` (r, n).
+
+    `dofs` (m, k) holds each element's nodes. The other arguments are those of `condense`.
+    """
+    on_sides = unknown.shape[1]
+    for r in range(loads.shape[0]):
+        for e in range(unknown.shape[0]):
+            for j in range(on_sides):
+                out[r, dofs[e, j]] = 0.0 if unknown[e, j] == HELD else values[r, unknown[e, j]]
+            for i in range(recovery.shape[1]):
+                value = 0.0
+                for j in range(on_sides):
+                    value += recovery[e, i, j] * out[r, dofs[e, j]]
+                for j in range(on_sides, dofs.shape[1]):
+                    value += recovery[e, i, j] * loads[r, e, j]
+                out[r, dofs[e, on_sides + i]] = value

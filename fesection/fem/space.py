@@ -5,11 +5,14 @@ A field is held by its values at those points: a scalar as (..., m, q), and a ve
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fesection.arrays import Floats, Ints
 from fesection.fem import kernels
+from fesection.fem.factors.dissection import dissection
+from fesection.fem.factors.merging import Merges, merges
 from fesection.fem.reference import Element, element, quadrature
 from fesection.meshing.topology import Topology
 
@@ -47,6 +50,16 @@ class Cells:
         inverse = np.stack([z_eta, -z_xi, -y_eta, y_xi]) / determinant
         _, weights = quadrature()
         return cls(topology, points, determinant * weights, inverse)
+
+    @cached_property
+    def merges(self) -> Merges:
+        """The order of elimination for a small system. Every problem on these cells shares it."""
+        return merges(self.topology)
+
+    @cached_property
+    def dissection(self) -> Ints:
+        """The same for a large system."""
+        return dissection(self.topology, self.points.mean(axis=2))
 
     def space(self, order: int, dofs: Ints | None = None) -> "Space":
         """The polynomials of an order on these cells. Pass their numbering if it is at hand."""

@@ -142,12 +142,12 @@ class Problems:
         means, (along_y, along_z) = self.plane_of(field)
         return field - means[self.group, None] - along_y * self.arm[0] - along_z * self.arm[1]
 
-    def prandtl(self, operator: Operator, rank: Ints) -> Floats:
+    def prandtl(self, operator: Operator) -> Floats:
         """Prandtl's function ψ (1, n) under unit twist, whose stresses are in exact equilibrium.
 
         It solves ∫ ∇ψ·∇v / g dA = ∫ (−y, −z)·∇v dA. So written, and not as ∫ 2v dA, the load takes
-        in the areas of the holes by itself. `operator` and `rank` are those of the other problems.
+        in the areas of the holes by itself. `operator` is that of the other problems.
         """
         space = operator.space
         dual = operator if (self.domain.g == 1).all() else Operator.of(space, 1 / self.g)
-        return dual.floating(self.part, rank).solve(space.flux(-self.r)[None])
+        return dual.floating(self.part).solve(space.flux(-self.r)[None])

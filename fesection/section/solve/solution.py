@@ -100,14 +100,13 @@ def solve(domain: Domain, mesh: Triangulation, order: int, prandtl: bool = True)
         torque_potential, stress = _warping_torque(problems, solver, warping)
         tau = np.concatenate([tau, stress])
 
-    rank = solver.rank
     del solver  # only one factorisation is in memory at a time
     return Solution(
         problems=problems,
         nodes=nodes,
         space=space,
         tau=tau,
-        psi=problems.prandtl(operator, rank)[0] / J if prandtl else None,
+        psi=problems.prandtl(operator)[0] / J if prandtl else None,
         compliance=np.einsum("icmq,jcmq->ij", tau * dA_over_g, tau),
         warping=warping,
         torque_potential=torque_potential,
