@@ -22,3 +22,13 @@ def dot(a: Floats, b: Floats) -> Floats:
 def norm(a: Floats) -> Floats:
     """The length of planar vectors held along the last axis."""
     return np.sqrt(dot(a, a))
+
+
+def counted(counts: Ints) -> tuple[Ints, Ints]:
+    """Each index as often as its count says, and beside it the numbers from 1 to that count.
+
+    >>> [numbers.tolist() for numbers in counted(np.array([2, 0, 1]))]
+    [[0, 0, 2], [1, 2, 1]]
+    """
+    index = np.arange(len(counts)).repeat(counts)
+    return index, np.arange(1, len(index) + 1) - (counts.cumsum() - counts)[index]

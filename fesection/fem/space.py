@@ -23,9 +23,13 @@ BLOCK = 200_000
 def tabulate(values: Floats, table: Floats) -> Floats:
     """values (..., k) @ table (k, s), for every element at once."""
     rows = values.reshape(-1, values.shape[-1])
-    out, step = np.empty((len(rows), table.shape[1])), BLOCK // table.size + 1
-    for first in range(0, len(rows), step):
-        np.matmul(rows[first : first + step], table, out=out[first : first + step])
+    step = BLOCK // table.size + 1
+    if len(rows) <= step:
+        out = rows @ table
+    else:
+        out = np.empty((len(rows), table.shape[1]))
+        for first in range(0, len(rows), step):
+            np.matmul(rows[first : first + step], table, out=out[first : first + step])
     return out.reshape(*values.shape[:-1], table.shape[1])
 
 

@@ -5,6 +5,7 @@ Near a corner, a solution of the Poisson problem goes as r^λ f(θ). The least s
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,12 +44,12 @@ class Corners:
     facet: Bools  # one of a run of slight kinks that stand for a curve
     angle: Floats  # that the material fills: π on a smooth boundary, and 2π inside
 
-    @property
+    @cached_property
     def rough(self) -> Bools:
         """Corners that polynomials fit badly, whether or not the gradient is bounded."""
         return (np.abs(self.exponent - 1) > SMOOTH) & (self.exponent < _HARMLESS)
 
-    @property
+    @cached_property
     def kink(self) -> Bools:
         """Corners too slight to call singular, which still disturb a peak beside them."""
         return self.rough & ~self.singular & (self.facet | (self.exponent < 1))
@@ -97,6 +98,8 @@ def _facets(patches: Patches, wedge: Floats, g: Floats) -> Bools:
     in_stiffest = g[:, None] == stiffest[triangles]
     turn = np.bincount(triangles.ravel(), (wedge * in_stiffest).ravel()) - np.pi
     slight = (np.abs(turn) > _LEAST_KINK) & (np.abs(turn) < FACET_TURN)
+    if not slight.any():
+        return slight
     sense = np.where(slight, np.sign(turn), 0)
 
     alike = patches.links[sense[patches.links].prod(axis=1) > 0]

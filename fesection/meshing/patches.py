@@ -102,8 +102,8 @@ class Patches:
         start = self.vertices[triangles[patch, side]]
         end = self.vertices[triangles[patch, NEXT[side]]]
         points = start[:, None] + s[:, None] * (end - start)[:, None]
-        bent = self.curve[patch, side] != STRAIGHT
-        points[bent] += self.bow(patch[bent], side[bent], s)
+        if (bent := self.curve[patch, side] != STRAIGHT).any():
+            points[bent] += self.bow(patch[bent], side[bent], s)
         return points
 
     def distortion(self) -> Floats:

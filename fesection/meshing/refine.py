@@ -8,6 +8,7 @@ import numpy as np
 from fesection.arrays import Bools, Floats, Ints, norm
 from fesection.meshing.mesh import lattice
 from fesection.meshing.patches import Patches
+from fesection.meshing.rings import rings
 from fesection.meshing.split import split_edges
 from fesection.meshing.topology import NEXT, Topology
 
@@ -87,15 +88,24 @@ class Triangulation:
         Also returns the triangle of this mesh that each new one lies in.
         """
         mesh, origin = self, np.arange(len(self))
-        for layer in range(layers.max()):
-            focus = np.zeros(len(mesh.vertices), dtype=bool)
-            focus[: len(layers)] = layers > layer
-            at_low, at_high = focus[mesh.topology.edges].T
+        count = np.zeros(len(self.vertices), dtype=np.int64)
+        count[: len(layers)] = layers
+        if (np.count_nonzero(count[self.topology.triangles], axis=1) > 1).any():
+            # Two such vertices share an edge. The first layer halves it, which parts them.
+            at_low, at_high = count[self.topology.edges].T > 0
             near_focus = np.where(at_low, LAYER_RATIO, 1 - LAYER_RATIO)
-            fraction = np.where(at_low & at_high, 0.5, near_focus)
-            mesh, parent = mesh.split(at_low | at_high, fraction)
-            origin = origin[parent]
-        return mesh, origin
+            mesh, origin = self.split(at_low | at_high, np.where(at_low & at_high, 0.5, near_focus))
+            count = np.zeros(len(mesh.vertices), dtype=np.int64)
+            count[: len(layers)] = np.maximum(layers - 1, 0)
+        if not count.any():
+            return mesh, origin
+        vertices, triangles, parent, bary = rings(
+            mesh.vertices, mesh.topology.triangles, count, LAYER_RATIO
+        )
+        patch, bary = mesh.patch[parent], bary @ mesh.bary[parent]
+        return Triangulation(self.patches, Topology(triangles), vertices, patch, bary), origin[
+            parent
+        ]
 
     def split(self, marked: Bools, fraction: Floats) -> tuple["Triangulation", Ints]:
         """Split the `marked` edges, each at its `fraction` of the way from its lower vertex.

@@ -110,6 +110,8 @@ def _without_ears(
 
     Bent, it would have a corner of 180°, where its map is singular.
     """
+    if not division.bent.any():
+        return vertices, triangles, region
     segment, _ = _segments_under(triangles, division)
     outer = segment != _INNER
     direction = vertices[triangles[:, NEXT]] - vertices[triangles]

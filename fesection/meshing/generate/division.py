@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints, norm
+from fesection.arrays import Bools, Floats, Ints, counted, norm
 from fesection.errors import InputError
 from fesection.meshing.skeleton import Skeleton
 
@@ -132,16 +132,6 @@ class Division:
             batch = slice(first, first + _QUERIES_PER_BATCH)
             asker, found = tree.query(asking[batch], "dwithin", radius[batch])
             yield (first + asker, found) if reach is None else (found, first + asker)
-
-
-def counted(counts: Ints) -> tuple[Ints, Ints]:
-    """Each index as often as its count says, and beside it the numbers from 1 to that count.
-
-    >>> [numbers.tolist() for numbers in counted(np.array([2, 0, 1]))]
-    [[0, 0, 2], [1, 2, 1]]
-    """
-    index = np.repeat(np.arange(len(counts)), counts)
-    return index, np.arange(1, len(index) + 1) - (np.cumsum(counts) - counts)[index]
 
 
 def _check_count(segments: int) -> None:

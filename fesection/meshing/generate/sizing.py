@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats, Ints, cross, dot, norm
-from fesection.meshing.generate.division import MAX_SEGMENTS, Division, counted
+from fesection.arrays import Bools, Floats, Ints, counted, cross, dot, norm
+from fesection.meshing.generate.division import MAX_SEGMENTS, Division
 from fesection.meshing.skeleton import Skeleton
 
 TURN = np.radians(23)  # the most that one segment may turn: a quarter circle takes four

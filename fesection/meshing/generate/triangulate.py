@@ -10,7 +10,7 @@ from fesection.errors import AnalysisError
 from fesection.meshing.generate.division import Division
 from fesection.meshing.session import gmsh_model
 from fesection.meshing.skeleton import CurveUse
-from fesection.meshing.topology import NEXT, Topology
+from fesection.meshing.topology import NEXT
 
 SPREAD = 1.5  # how much larger elements get for each unit of distance from the boundary
 NEEDLE = 30
@@ -144,8 +144,8 @@ def _by_method(method: _Method, points: Floats, loops: list[Ints], size: float |
     areas = cross(b - a, c - a)
     if areas.sum() < 0:
         triangles, areas = triangles[:, ::-1], -areas
-    free = Topology(triangles).twin < 0
-    if not (areas.min() > 0 and _bounded_by(triangles, free, loops)):
+    free = _sides_along(triangles, loops, len(vertices))
+    if free is None or not areas.min() > 0:
         raise AnalysisError("gmsh could not mesh the section: its triangles do not fill it.")
     sides = norm(vertices[triangles[:, NEXT]] - vertices[triangles])
     return _Filling(added, triangles, float((sides.max(axis=1, keepdims=True) / sides)[free].max()))
@@ -223,11 +223,20 @@ def _far_apart(points: Floats) -> list[int]:
     return [a, b, int(np.abs(cross(points[b] - points[a], points - points[a])).argmax())]
 
 
-def _bounded_by(triangles: Ints, free: Bools, loops: list[Ints]) -> bool:
-    """Whether the triangles' `free` sides are just the loops' segments, in the same direction."""
-    shape = (triangles.max() + 1,) * 2
-    starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
-    if starts.max() > triangles.max():
-        return False
-    found = np.ravel_multi_index((triangles[free], triangles[:, NEXT][free]), shape)
-    return np.array_equal(np.sort(found), np.sort(np.ravel_multi_index((starts, ends), shape)))
+def _sides_along(triangles: Ints, loops: list[Ints], count: int) -> Bools | None:
+    """(m, 3): the sides that run along the loops; None unless those bound the triangles.
+
+    They do if each side, and each of the loops' segments taken backwards, has just one opposite.
+    """
+    starts = np.concatenate(loops)
+    ends = np.concatenate([part for loop in loops for part in (loop[1:], loop[:1])])
+    first = np.concatenate([triangles.ravel(), ends])
+    second = np.concatenate([triangles[:, NEXT].ravel(), starts])
+    keys, opposites = first * count + second, second * count + first
+    order, opposite_order = keys.argsort(), opposites.argsort()
+    rising = keys[order]
+    if (rising != opposites[opposite_order]).any() or (rising[1:] == rising[:-1]).any():
+        return None
+    opposes_segment = np.empty(len(keys), dtype=bool)
+    opposes_segment[order] = opposite_order >= triangles.size
+    return opposes_segment[: triangles.size].reshape(-1, 3)

@@ -64,7 +64,7 @@ def for_properties(domain: Domain, tol: float, pregraded: bool) -> Round:
     """
     mesh = Triangulation.of(domain.patches)
     if pregraded:
-        graded, _ = mesh.graded(marking.first_layers(domain, tol))
+        graded = marking.first_mesh(domain, tol)
         mesh = graded if len(graded) <= MAX_ELEMENTS else mesh
     rounds_for_peak = 0
     for _ in range(MAX_ROUNDS):

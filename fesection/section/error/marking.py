@@ -19,8 +19,14 @@ from fesection.section.solve.domain import Domain
 AIM = 0.7
 """The share of the tolerance to aim at, so that a slight miss does not cost another round."""
 
+LEFT_OF_CEILING = 0.25
+"""Steps are whole, so a refined element's error ends at about this share of what was asked.
+
+Assuming a smaller share saves a few elements more, but often costs another round.
+"""
+
 STRESS_MARGIN = 1.25
-"""The same for stresses: their excess is taken as this much larger."""
+"""Like `AIM`, for stresses: their excess is taken as this much larger."""
 
 ENERGY_GAIN = 100.0
 """What halving a quartic element is trusted to gain in energy. In the limit it is 2⁸ = 256."""
@@ -68,12 +74,17 @@ class Steps(NamedTuple):
         )
 
 
-def first_layers(domain: Domain, tol: float) -> Ints:
-    """The layers that each re-entrant corner is likely to need, which saves a round or two."""
+def first_mesh(domain: Domain, tol: float) -> Triangulation:
+    """With what each re-entrant corner is likely to need, which saves a round or two."""
     lowest, highest = FIRST_EXPONENTS
     exponent = domain.corners.exponent.clip(lowest, 1.0)
     error = FIRST_ERROR * (1 - exponent) ** 2 * domain.corners.singular * (exponent < highest)
-    return _steps(error / tol, _layer_gain(exponent))
+    layers, mesh = _steps(error / tol, _layer_gain(exponent)), Triangulation.of(domain.patches)
+    if domain.has_holes:
+        # A closed section warps little, so the disturbance round its corners is a large part of Iw.
+        mesh = mesh.halved((layers[mesh.topology.triangles] > 0).any(axis=1).astype(np.int64))
+    graded, _ = mesh.graded(layers)
+    return graded
 
 
 def excess_of(demand: Floats) -> Floats:
@@ -81,15 +92,16 @@ def excess_of(demand: Floats) -> Floats:
 
     `demand` (properties, m) holds the elements' errors over the tolerance. A mesh is cheapest when
     its errors are equal. So each property gets a ceiling, such that its errors would add up to
-    `AIM` if all those above the ceiling came down to it. An excess is an error over that ceiling.
+    `AIM` if all those above it were refined. An excess is an error over that ceiling.
     """
     rising = np.sort(demand, axis=1)
-    count = demand.shape[1]
-    # Suppose that the i smallest stay, and the others share what is left of the aim equally. That
-    # share grows with i as long as error i is below it, so the largest share is the ceiling.
+    # With the ceiling at error i, those below it stay, and the others end up at a share of it.
     kept = np.cumsum(rising, axis=1) - rising
-    ceiling = ((AIM - kept) / (count - np.arange(count))).max(axis=1, keepdims=True)
-    return (demand / ceiling).max(axis=0)
+    refined_count = np.arange(demand.shape[1], 0, -1)
+    affordable = (AIM - kept) / (LEFT_OF_CEILING * refined_count)
+    # The errors rise, and what is affordable ends up falling. The ceiling is where they meet.
+    ceiling = np.minimum(affordable, rising).max(axis=1, keepdims=True)
+    return (demand / np.maximum(ceiling, 1e-300)).max(axis=0)
 
 
 def for_energy(domain: Domain, mesh: Triangulation, excess: Floats) -> Steps:
@@ -135,7 +147,7 @@ def refined(mesh: Triangulation, steps: Steps) -> Triangulation:
     smallest = np.full(mesh.topology.vertex_count, np.inf)
     np.minimum.at(smallest, mesh.topology.triangles, mesh.sizes[:, None])
     room = _steps(smallest[: len(steps.layers)] / SMALLEST, 1 / LAYER_RATIO) - 1
-    graded, parent = mesh.graded(np.minimum(steps.layers, room))
+    graded, parent = mesh.graded(np.minimum(steps.layers, room.clip(min=0)))
     small = graded.sizes < np.maximum(ALREADY_SMALL * mesh.sizes[parent], SMALLEST)
     return graded.halved(np.where(small, 0, steps.halvings[parent]))
 

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from fesection.arrays import Floats
+from fesection.arrays import Floats, norm
 from fesection.section.error.adapt import Round, stress_tolerance
 from fesection.section.error.pointwise import AT_PEAK
 from fesection.section.properties.solved import Known
@@ -13,8 +11,11 @@ from fesection.section.stress.peaks import Row
 from fesection.section.stress.resultants import unit_weights
 from fesection.section.stress.search import Search, doubt_about
 
-CANDIDATE = 0.5
-"""An element is searched if it reaches this share of the least stress that may be the peak."""
+CANDIDATE = 0.8
+"""An element is searched if it reaches this share of the least stress that may be the peak.
+
+A stress that is resolved rises by far less than a quarter between an element's nodes.
+"""
 
 LEAST_CLAIMED = 0.5
 """No less than this share of the stresses' tolerance is claimed, for the measure may be lucky."""
@@ -46,7 +47,7 @@ class TorsionModulus(NamedTuple):
 
 def torsion_modulus(result: Round, tol: float, adaptive: bool) -> TorsionModulus:
     fields = result.fields
-    stress = np.hypot(*fields.unit_shear("Ts").T).max(axis=0)  # (m,)
+    stress = norm(fields.unit_shear("Ts")).max(axis=1)  # (m,)
     near_peak = stress[result.peak_error.any(axis=1)]
     candidates = stress >= CANDIDATE * near_peak.min() if len(near_peak) else None
     found = Search(fields, candidates).run(unit_weights("Ts"))

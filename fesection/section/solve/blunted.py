@@ -72,14 +72,20 @@ def blunted(
     The bound on what is a short stretch is doubled step by step. A vertex keeps its largest size.
     """
     found = np.zeros(len(patches.vertices))
-    vertex, length = stretches.vertex, stretches.stretch_length
+    vertex = stretches.vertex
     least = (SHARP_DETAIL if corners.singular.any() else OTHER_DETAIL)[0]
     smallest = patches.feature[vertex[stretches.is_corner]].min(initial=np.inf)
     if least * smallest >= THICKEST * thickness:  # no detail is small enough for any wall
         return found
+    length = stretches.stretch_length
+    has_inner_points = (~stretches.is_corner & (patches.feature[vertex] > 0)).any()
+    inward = (stretches.turn > STRAIGHT) | corners.singular[vertex]
+    leads_inward = inward | inward[stretches.following] | (stretches.bend > STRAIGHT)
     small = length[length * SHARP_DETAIL[0] < THICKEST * thickness]
     for bound in (0.0, *np.unique(2 ** np.ceil(np.log2(small)))):
         short = length <= bound
+        if not (has_inner_points or (short & leads_inward).any()):  # as at a wall's plain tip
+            continue
         label = stretches.joined(short)
         details = _details(patches, corners, stretches, short, label)
         wall = np.minimum(length[details.leaving], length[details.entering])

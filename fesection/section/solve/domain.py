@@ -76,6 +76,13 @@ class Domain:
         return int(self.group.max()) + 1
 
     @property
+    def has_holes(self) -> bool:
+        """By Euler's formula, vertices − edges + triangles is the parts less the holes."""
+        topology = self.patches.topology
+        euler = topology.vertex_count - len(topology.edges) + len(topology.triangles)
+        return euler < self.part_count
+
+    @property
     def slides(self) -> bool:
         """Whether it has loose parts."""
         return self.group_count > 1

@@ -54,6 +54,8 @@ class Scatter:
         coarse = stretches.on_fillet & stretches.is_corner
         listed = stretches.sampled | stretches.sampled[stretches.before] | noisy | coarse
         edge = np.flatnonzero(listed & (radius[stretches.vertex] > 0))
+        if not len(edge):
+            return cls(np.empty((0, 2)), np.empty(0), np.empty(0), np.empty(0, dtype=bool))
         vertex, own, facet = stretches.vertex[edge], stretches.turn[edge], facet[edge]
 
         # The turn over n edges is corner + n × steady.

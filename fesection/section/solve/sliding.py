@@ -11,6 +11,8 @@ from fesection.arrays import Floats, Ints
 
 def groups_of(part: Ints, loose: Ints) -> Ints:
     """Each patch's group, from its connected `part` and its `loose` number: 0 if bonded."""
+    if not loose.any():
+        return np.zeros_like(part)
     return np.unique(np.where(loose > 0, part, -1), return_inverse=True)[1]
 
 

@@ -62,9 +62,10 @@ class Stretches:
             | (is_drawn & (outline.curved | outline.curved[before]))
             | (outline.across != outline.across[before])
         )
-        label = _joined(following, ~is_corner[following])
-        slight = ~is_corner & (np.abs(turn) > STRAIGHT)
-        sampled = (np.bincount(label, slight) >= SAMPLED)[label]
+        slight, sampled = ~is_corner & (np.abs(turn) > STRAIGHT), np.zeros_like(is_corner)
+        if slight.sum() >= SAMPLED:
+            label = _joined(following, ~is_corner[following])
+            sampled = (np.bincount(label, slight) >= SAMPLED)[label]
         is_corner |= corners.rough[start] & ~sampled
         _, steps = outline.quadrature
         length, on_fillet = norm(steps.T).sum(axis=0), _on_fillets(patches, corners)[start]
@@ -104,6 +105,8 @@ class Stretches:
         """The vertices where the outline wavers to and fro, as a noisy scan does."""
         slight = np.where(np.abs(self.turn) < COARSEST_FACET, self.turn, 0.0)
         reverses = slight * slight[self.before] < -(STRAIGHT**2)
+        if not reverses.any():
+            return reverses
         count = np.zeros(len(slight), dtype=np.int64)
         behind, ahead = np.arange(len(slight)), self.following
         for _ in range(SCATTER_WINDOW):
@@ -134,6 +137,8 @@ def _on_fillets(patches: Patches, corners: Corners) -> Bools:
         & (turn.max(axis=1) < COARSEST_FACET)
         & (length < ALIKE * patches.feature[patches.links].min(axis=1))
     )
+    if not is_facet.any():
+        return np.zeros(len(patches.vertices), dtype=bool)
     run = components(len(patches.vertices), patches.links[is_facet])
     return np.bincount(run)[run] >= 3
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, norm
+from fesection.fem.space import tabulate
 from fesection.meshing.mesh import lattice
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import Doubt
@@ -86,6 +87,13 @@ def _patterns() -> Ints:
     return np.array([*sides, np.vstack([inset, between])])
 
 
+@cache
+def _pattern_tables(order: int) -> Floats:
+    """(4, k, 13): the shape functions at those places."""
+    i, j = np.moveaxis(_patterns(), 2, 0)
+    return np.ascontiguousarray(peaks.fine_table(order)[i, j].transpose(0, 2, 1))
+
+
 @dataclass(frozen=True, eq=False)
 class Search:
     """Keeps its samples, so that further load cases cost only the scan."""
@@ -136,20 +144,20 @@ class Search:
         if self.among is not None:
             used &= self.among[:, None]
         pattern, element = np.nonzero(used.T)
-        tables = peaks.fine_table(fields.order)[patterns[..., 0], patterns[..., 1]]
+        tables = _pattern_tables(fields.order)
 
         def sampled(nodal: Floats) -> Floats:
-            """From columns at the nodes (m, k, columns) to their values (samples, columns)."""
-            by_pattern = [table @ nodal[used[:, p]] for p, table in enumerate(tables)]
-            return np.concatenate(by_pattern).reshape(-1, nodal.shape[2])
+            """From columns at the nodes (m, columns, k) to their values (samples, columns)."""
+            by_pattern = [tabulate(nodal[used[:, p]], table) for p, table in enumerate(tables)]
+            return np.concatenate(by_pattern).transpose(0, 2, 1).reshape(-1, nodal.shape[1])
 
         _, components, loads, k = fields.basis.shape
-        basis = sampled(fields.basis.reshape(count, -1, k).transpose(0, 2, 1))
+        basis = sampled(fields.basis.reshape(count, -1, k))
         return _Samples(
             element=np.repeat(element, patterns.shape[1]),
             ij=patterns[pattern].reshape(-1, 2),
             basis=basis.reshape(-1, components, loads),
-            point=sampled(fields.nodes[fields.elements]),
+            point=sampled(fields.nodes[fields.elements].transpose(0, 2, 1)),
             climbable=np.ones(count, dtype=bool),
         )
 

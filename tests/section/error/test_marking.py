@@ -7,11 +7,16 @@ from fesection.section.error import adapt, marking
 from fesection.section.internals import internals
 
 
-def test_errors_cut_to_their_ceiling_add_up_to_the_aim():
+def test_errors_after_refining_add_up_to_the_aim():
     demand = 10 ** np.random.default_rng(0).uniform(-5, 1, (1, 50))
     excess = marking.excess_of(demand)
     assert 0 < (excess > 1).sum() < 50
-    assert (demand / np.maximum(excess, 1)).sum() == approx(marking.AIM)
+
+    def left(ceiling):
+        return np.where(demand > ceiling, marking.LEFT_OF_CEILING * ceiling, demand).sum()
+
+    ceiling = demand.max() / excess.max()
+    assert left(ceiling * (1 - 1e-9)) <= marking.AIM < left(ceiling * (1 + 1e-9))
 
 
 @pytest.mark.parametrize("excess", [5.0, 200.0])
