@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 log = logging.getLogger("fesection")
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
@@ -33,6 +34,26 @@ _notice = _Notice()
 event.register("numba:compile", _notice)
 
 
+NEWEST_CHECKED = (0, 68)
+"""The last release of numba that `_QuickCache` was tried on. Later ones get numba's own cache."""
+
+
+class _QuickCache(FunctionCache):
+    """Loads a compiled kernel without first setting up the compiler.
+
+    numba would import all that it can compile, and scipy.linalg too, which is a third of a short
+    run. Machine code needs only the runtime. On a miss, the compiler still sets itself up.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        from numba.core.runtime import rtsys
+
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+        return None  # the guard has swallowed an error
+
+
 def kernel(function: Kernel) -> Kernel:
     """Compile on first use. numba caches beside the source, or else in the user's cache folder."""
     options: dict[str, Any] = {
@@ -42,10 +63,13 @@ def kernel(function: Kernel) -> Kernel:
         "nogil": True,  # sections can be analysed in several threads
     }
     try:
-        return cast(Kernel, numba.njit(cache=True, **options)(function))
+        compiled: Any = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # neither place can be written
         _notice.message = (
             "Compiling the numerical kernels. To keep them for later runs, set NUMBA_CACHE_DIR to "
             "a folder that you can write to."
         )
         return cast(Kernel, numba.njit(**options)(function))
+    if numba.version_info.short <= NEWEST_CHECKED:
+        compiled._cache = _QuickCache(function)
+    return cast(Kernel, compiled)
