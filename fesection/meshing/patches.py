@@ -89,7 +89,7 @@ class Patches:
             blend = a * b / np.maximum(s * (1 - s), _TINY)
             bows = np.zeros((len(patch), 3, *points.shape[1:]))  # (m, side, k, 2)
             bows[row, side] = blend[..., None] * self.bow(patch[row], side, s)
-            points += bows.sum(axis=1)
+            points += bows[:, 0] + bows[:, 1] + bows[:, 2]
         return points
 
     def bow(self, patch: Ints, side: Ints, s: Floats) -> Floats:

@@ -72,12 +72,13 @@ def for_properties(domain: Domain, tol: float, pregraded: bool) -> Round:
         worst = result.errors.worst()
         log.info("%s elements: error %.0e, aiming at %.0e", f"{len(mesh):,}", worst, tol)
         peak_excess = result.peak_error / stress_tolerance(tol)
-        excess = marking.excess_of(result.errors.demand() / tol)
-        if worst <= tol:
+        if worst > tol:
+            excess = marking.excess_of(result.errors.demand() / tol)
+        else:
             if peak_excess.max() <= 1 or rounds_for_peak == MAX_STRESS_ROUNDS:
                 break
             rounds_for_peak += 1
-            excess[:] = 0
+            excess = np.zeros(len(mesh))
         finer = _refined_within_limit(domain, mesh, excess, peak_excess)
         if not len(mesh) < len(finer) <= MAX_ELEMENTS:
             break

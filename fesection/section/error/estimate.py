@@ -182,9 +182,9 @@ def _error_per_tail(solution: Solution, gap: Floats, torsion_tail: Floats) -> Fl
 
 def _slivers_in_loads(solution: Solution, missed: Slivers) -> Floats:
     """(m,): a sliver δA at r changes the area by δA/A, and the inertia by r·I⁻¹r δA at most."""
-    area, _, inertia = solution.domain.moments
+    area, flexibility = solution.domain.moments.area, solution.domain.flexibility
     r = solution.problems.arm[..., 0]  # any point of the element will do
-    per_area = 1 / area + (r * (np.linalg.inv(inertia) @ r)).sum(axis=0)
+    per_area = 1 / area + (r * (flexibility @ r)).sum(axis=0)
     return SLIVER_IN_LOADS * missed.area * solution.problems.e[:, 0] * per_area
 
 

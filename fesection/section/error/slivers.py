@@ -24,10 +24,10 @@ class Slivers(NamedTuple):
 def slivers(solution: Solution) -> Slivers:
     """Those along the boundary and the interfaces. Elsewhere a side's shape does not matter."""
     mesh, order = solution.mesh, solution.space.element.order
+    if not solution.domain.outline.curved.any():
+        return Slivers(np.zeros(len(mesh)), 0.0)
     on_curve = mesh.topology.borders(mesh.material) & mesh.patches.curved[mesh.patch, None]
     element, side = np.nonzero(on_curve)
-    if not len(element):
-        return Slivers(np.zeros(len(mesh)), 0.0)
     bary, values, slopes, weights = _side_tables(order)
     nodes = solution.nodes[solution.space.dofs[element]]  # (sides, k, 2)
     exact = mesh.patches.map(mesh.patch[element], bary[side] @ mesh.bary[element])

@@ -63,8 +63,13 @@ def bending_properties(domain: Domain) -> Values:
         values |= _elastic(domain, axis, stress)
     if strength is not None:
         groups = [(outline, outline.moments(strength)) for outline in domain.outline.by_group()]
+        yielded: dict[tuple[float, ...], list[tuple[float, float]]] = {}
         for axis, stress in zip(axes, stresses, strict=True):
-            values |= _plastic(domain, axis, stress, strength, groups)
+            if (normal := tuple(axis.normal)) not in yielded:  # a principal axis is often y or z
+                yielded[normal] = [
+                    _fully_plastic(*group, axis.normal, strength) for group in groups
+                ]
+            values |= _plastic(domain, axis, stress, strength, yielded[normal])
     # Where every axis counts as principal, 1 is y, though z may be a trace stiffer.
     values["I2"], values["I1"] = sorted(n @ inertia @ n for n in (along_1, along_2))
     return values
@@ -92,17 +97,14 @@ def _elastic(domain: Domain, axis: _Axis, stress: Floats) -> Values:
 
 def _plastic(
     domain: Domain, axis: _Axis, stress: Floats, strength: Floats,
-    groups: Sequence[tuple[Outline, Moments]],
+    parts: Sequence[tuple[float, float]],
 ) -> Values:  # fmt: skip
     """Each loose part yields about its own neutral axis. One is given only if they all share it.
 
-    `groups` holds each part's outline, and its moments weighted by `strength`.
+    `parts` holds each one's level and modulus, from `_fully_plastic`.
     """
     _, centroid, inertia = domain.moments
-    levels, moduli = zip(
-        *(_fully_plastic(outline, moments, axis.normal, strength) for outline, moments in groups),
-        strict=True,
-    )
+    levels, moduli = zip(*parts, strict=True)
     I, Wpl = axis.normal @ inertia @ axis.normal, sum(moduli)
     first_yield = I / (stress / strength[domain.outline.material]).max()
     values = {f"Wpl_{axis.name}": Wpl, f"shape_factor_{axis.name}": Wpl / first_yield}
@@ -118,9 +120,9 @@ def _fully_plastic(
     force, centre, _ = moments
     halves = outline.halves(normal, strength)
     middle = float(normal @ centre)
-    level = halves.level_with(force / 2, middle)
+    level, beyond = halves.level_with(force / 2, middle)
     # The whole has the moment force × (middle − level): that beyond, less that of the near half.
-    return level, 2 * halves.beyond(level).moment - force * (middle - level)
+    return level, 2 * beyond.moment - force * (middle - level)
 
 
 def _strengths(materials: Sequence[Material], reference: Material | None) -> Floats | None:

@@ -127,6 +127,11 @@ class Domain:
         return self.bending_outline.moments(self.e) if self.slides else self.rigid_moments
 
     @cached_property
+    def flexibility(self) -> Floats:
+        """The inverse of their inertia."""
+        return np.linalg.inv(self.moments.inertia).astype(float)
+
+    @cached_property
     def thickness(self) -> float:
         """Twice the area over the perimeter: the thickness of a wall, or a circle's radius."""
         return 2 * self.outline.area / self.outline.perimeter

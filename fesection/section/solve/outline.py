@@ -23,6 +23,7 @@ GAUSS_POINTS = 10  # exact to degree 19; on such an edge the higher terms are be
 _POWERS = np.arange(TERMS)
 _NODES = -np.cos(np.pi * _POWERS / (TERMS - 1))  # Chebyshev's, through which a fit does not swing
 _FIT = np.linalg.inv(_NODES ** _POWERS[:, None])  # from values at the nodes to coefficients
+_GRID = np.linspace(-1, 1, TERMS)  # where a search along an edge may start
 
 
 def _powers(u: Floats) -> Floats:
@@ -87,8 +88,10 @@ class Outline:
 
     @cached_property
     def _slope(self) -> Floats:
-        """The series of dy/du and dz/du. Rolling puts the constant's zero last."""
-        return np.roll(self.series * _POWERS, -1, axis=2)
+        """The series of dy/du and dz/du. Their highest term is zero."""
+        slope = np.zeros_like(self.series)
+        slope[..., :-1] = self.series[..., 1:] * _POWERS[1:]
+        return slope
 
     @cached_property
     def quadrature(self) -> tuple[Floats, Floats]:
@@ -124,6 +127,7 @@ class Outline:
         """`count` points (2, edges, count) along each edge, ends included."""
         return tabulate(self.series, _powers(np.linspace(-1, 1, count)))
 
+    @cached_property
     def tangents(self) -> Floats:
         """(2, edges, 2): each edge's direction (dy, dz) at its start, and at its end."""
         return tabulate(self._slope, _powers(np.array([-1.0, 1.0]))).T
@@ -131,11 +135,10 @@ class Outline:
     def reach(self, directions: Floats) -> Floats:
         """How far each edge extends along each of the unit `directions` (d, 2): (d, edges)."""
         height = np.einsum("dc,cek->dek", directions, self.series)
-        grid = np.linspace(-1, 1, 9)
-        sampled = tabulate(height, _powers(grid))
+        sampled = tabulate(height, _powers(_GRID))
         far = sampled.max(axis=2)
         if self.curved.any():
-            start = grid[sampled[:, self.curved].argmax(axis=2)]
+            start = _GRID[sampled[:, self.curved].argmax(axis=2)]
             top = _summit(height[:, self.curved], start)
             far[:, self.curved] = np.maximum(far[:, self.curved], top)
         return far
@@ -178,19 +181,21 @@ class Halves:
     def beyond(self, level: float) -> Beyond:
         return Beyond(*beyond(self.across, self.along, float(level), *gauss(GAUSS_POINTS)))
 
-    def level_with(self, area: float, guess: float) -> float:
-        """The level that leaves `area` beyond it.
+    def level_with(self, area: float, guess: float) -> tuple[float, Beyond]:
+        """The level that leaves `area` beyond it, and that part.
 
         The area falls at the rate of the width, which gives Newton's method. Where that would leave
         the bracket, as in a gap between parts, the bracket is halved.
         """
         low, high, level = -2.0, 2.0, guess  # the section is 1 across, about the origin
+        part = self.beyond(level)
         for _ in range(100):
-            width, found, _ = self.beyond(level)
+            width, found, _ = part
             if abs(found - area) <= 1e-12 * area or high - low < 1e-14:
                 break
             low, high = (level, high) if found > area else (low, level)
             level = level + (found - area) / width if width > 0 else np.inf
             if not low < level < high:
                 level = (low + high) / 2
-        return level
+            part = self.beyond(level)
+        return level, part

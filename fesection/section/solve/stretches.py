@@ -53,7 +53,7 @@ class Stretches:
         following = np.empty(len(start), dtype=np.int64)
         following[np.lexsort((outline.material, end))] = np.lexsort((outline.material, start))
         before = np.argsort(following)
-        leaving, arriving = outline.tangents()
+        leaving, arriving = outline.tangents
         turn, bend = _clockwise(arriving[before], leaving), _clockwise(leaving, arriving)
 
         is_drawn = patches.feature[start] > 0  # not one that the mesher added

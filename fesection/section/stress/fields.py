@@ -155,13 +155,14 @@ class Fields:
 
 def _unit_sigma(solution: Solution) -> Floats:
     """(4, n): σ in the reference material under each of `NORMAL`, in the user's units."""
-    area, centroid, inertia = solution.domain.moments
+    area, centroid, _ = solution.domain.moments
     size, omega = solution.domain.patches.frame.scale, solution.warping.nodal
     own_centroid = (
         centroid + solution.domain.offsets[by_node(solution.problems.group, solution.space.dofs)]
     )
-    flexibility = np.linalg.inv(inertia).astype(float)
-    along_y, along_z = tabulate(solution.nodes - own_centroid, flexibility).T / size**3
+    along_y, along_z = (
+        tabulate(solution.nodes - own_centroid, solution.domain.flexibility).T / size**3
+    )
     under_N = np.full_like(along_y, 1 / (area * size**2))
     under_B = omega / (solution.Iw * size**4) if solution.Iw else omega
     return np.stack([under_N, along_z, -along_y, under_B])
