@@ -39,6 +39,10 @@ _SETTLED = 0.2  # a smaller gain in the misfit is not worth a step: a piece cost
 _HOPELESS = 3000  # a first step that promises to miss the target by more is not followed up
 _STEPS_AHEAD = 3  # nor is a fit that would not reach it in this many steps like its last
 
+_NO_KINK = 1e-6  # radians
+_CLOSING_STEPS = 4  # of Newton's method on the kinks alone, which needs one or two
+_CLOSING_CAUTION = 1e3  # keeps joints from sliding along the curve, which would make new kinks
+
 _DIFFERENCE = 1e-7  # the step for derivatives, in radians and as a share of the chord
 _LEAST_SHIFT = 1e-5  # of the noise; on a tiny piece, a smaller step would be lost in round-off
 _KINK_WEIGHT = 300  # a kink counts as this many times the offset that it makes along the chain
@@ -95,6 +99,22 @@ def adjust(pieces: Sequence[Piece], samples: Samples, target: float = math.inf) 
         chain.move(step)
     assert best is not None
     return best
+
+
+def made_tangent(fit: ChainFit, samples: Samples) -> ChainFit:
+    """Without the slight kinks that `adjust` may leave, by the least movement at the points."""
+    chain = _Chain(fit.pieces, samples)
+    for _ in range(_CLOSING_STEPS):
+        kinks = chain.kink_equations()
+        if np.abs(kinks.value).max(initial=0.0) <= _NO_KINK:
+            break
+        _, at_points = chain.point_equations()
+        unmoved = at_points._replace(value=np.zeros_like(at_points.value))
+        step, _ = chain.step(unmoved, kinks, _CLOSING_CAUTION)
+        chain.move(step)
+    distance, at_points = chain.point_equations()
+    closed = chain.fit(distance, price(fit.pieces) + float(at_points.value @ at_points.value))
+    return closed if math.isfinite(closed.score) else fit
 
 
 class _Chain:

@@ -11,7 +11,7 @@ import numpy as np
 
 from fesection.arrays import Bools
 from fesection.errors import InputError
-from fesection.geometry.smoothing.adjust import ChainFit, adjust
+from fesection.geometry.smoothing.adjust import ChainFit, adjust, made_tangent
 from fesection.geometry.smoothing.changes import Chain, loosened
 from fesection.geometry.smoothing.samples import MEDIAN_SIZE, Samples
 
@@ -66,11 +66,13 @@ def too_scattered(scatter: float, gap: float) -> InputError:
 def _pulled(gap: float, fit: ChainFit, samples: Samples) -> tuple[ChainFit, Bools]:
     """The fit after pulling at its strays, and which of the points are still being pulled."""
     weight, far = samples.weight.copy(), np.zeros(len(samples), dtype=bool)
+    fit = made_tangent(fit, samples)
     for _ in range(_MOST_PULLS):
         distance = np.roll(np.abs(fit.distance), fit.pieces[0].first)  # by point number
         if distance.max() <= gap:
             break
         far = distance > _NEAR_THE_GAP * gap
         weight[far] *= _PULL
-        fit = adjust(fit.pieces, replace(samples, weight=weight))
+        weighted = replace(samples, weight=weight)
+        fit = made_tangent(adjust(fit.pieces, weighted), weighted)
     return fit, far

@@ -182,3 +182,10 @@ def test_the_command_line(tmp_path, capsys):
     result = json.loads(capsys.readouterr().out)
     assert result["properties"]["Wt"] == approx(math.pi * 20**3 / 2, rel=1e-3)
     assert "Smoothing moved the outline" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_joints_of_a_bump_are_tangent(seed):
+    points = sampled(disc(20).regions[0].outline, seed)
+    points[100] *= (20 - 0.1) / np.hypot(*points[100])
+    assert not corners(P(points).smoothed(0.05))
