@@ -103,7 +103,7 @@ def test_stresses_and_ranges_of_a_rectangle():
     )
     peak = envelope.extremes.sigma.max
     assert envelope.extreme("sigma", point="foot").value == approx(peak.value, rel=1e-6)
-    assert peak.position == approx(peak.x, abs=1e-3 * L) and peak.z == -h / 2
+    assert peak.position == approx(peak.x, abs=1e-3 * L) and peak.z == approx(-h / 2, rel=1e-12)
 
 
 def test_a_wheel_buckles_a_span_soonest_at_its_middle():

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from fesection.meshing.refine import Triangulation
 from fesection.section.error import adapt, marking
