@@ -29,7 +29,10 @@ def dumps(content: Document) -> str:
 
 
 def plain(value: Any) -> Any:
-    """Dataclasses and arrays as JSON's own types, with null for what is not finite."""
+    """Dataclasses and arrays as JSON's own types, with null for what is not finite.
+
+    A dataclass's private fields are left out.
+    """
     if isinstance(value, float):
         return float(value) + 0.0 if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
@@ -37,7 +40,8 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in fields(value)}
+        names = (field.name for field in fields(value) if not field.name.startswith("_"))
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list | tuple) else value

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.errors import AnalysisError
 from fesection.files import check_target, whole_file
 from fesection.output.print_units import PrintUnits
@@ -25,6 +26,10 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf", ".svg")
 DPI = 170
+INK = "#1b2733"
+FILLS = ("#d5e3f0", "#f5d9b8", "#cfe8c9", "#e6d0ea", "#f3eeb5", "#f2c9c9", "#c9ebe8", "#dddddd")
+LIGHTING = {"ambient": 0.45, "diffuse": 0.6}  # of a coloured surface in space
+_FEATURE_ANGLE = 40  # degrees; sharper edges of a body's surface are drawn
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,26 @@ class Scene:
     unit: str | None = None
     marks: Sequence[Mark] = field(default=())
     caption: str = ""
+
+
+def body_layers(
+    grid: Any, motion: Floats, values: Floats, scale: Scale
+) -> list[tuple[Any, dict[str, Any]]]:
+    """A member's surface and its edges, moved by `motion` (n, 3) and coloured by `values` (n,).
+
+    `grid` and `motion` are in the axes (y, z, x) of the VTK file. The grid is overwritten.
+    """
+    deformed = grid.points + motion - grid.center
+    grid.clear_data()
+    grid["value"], grid.points = values, deformed[:, [2, 0, 1]]
+    surface = grid.extract_surface(algorithm="dataset_surface")
+    edges = surface.extract_feature_edges(
+        _FEATURE_ANGLE, non_manifold_edges=False, manifold_edges=False
+    )
+    return [
+        (surface, scale.style("value") | LIGHTING),
+        (edges, {"color": INK, "line_width": 1.5, "lighting": False}),
+    ]
 
 
 def canvas(limits: Sequence[float] | None) -> tuple[float, float]:

@@ -1,13 +1,13 @@
 """A member's JSON document and CSV file."""
 
-import csv
 import os
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from fesection.arrays import Floats
 from fesection.beam import Buckling, Envelope, Response, State
 from fesection.beam.input.unknowns import LINE_LOADS
 from fesection.beam.inspection import trains_move_in
@@ -15,10 +15,9 @@ from fesection.beam.moving.records import Occurrence
 from fesection.beam.moving.stresses import POINT_TARGETS
 from fesection.beam.solve.state import QUANTITIES
 from fesection.errors import InputError
-from fesection.files import whole_file
 from fesection.output.beam.study import Study
-from fesection.output.cells import inert
-from fesection.output.documents import Document, document, plain
+from fesection.output.cells import write_stations
+from fesection.output.documents import Document, document
 
 _STRESSES = ("sigma", "tau_xy", "tau_xz", "tau", "von_mises")
 
@@ -42,7 +41,7 @@ def beam_document(study: Study) -> Document:
             "case": found.case,
             "frequencies": found.frequencies,
             "converged": found.converged,
-            "modes": [_public_fields(mode) for mode in found.modes],
+            "modes": found.modes,
         }
     if len(envelope.cases) > 1:
         content["cases"] = {name: _case(study, result) for name, result in envelope.cases.items()}
@@ -111,13 +110,8 @@ def _buckling(study: Study, found: Buckling) -> Document:
         "position": found.position,
         "local": study.local[found.case][0],
         "converged": found.converged,
-        "modes": [_public_fields(mode) for mode in found.modes],
+        "modes": found.modes,
     }
-
-
-def _public_fields(record: Any) -> Document:
-    names = (field.name for field in fields(record))
-    return {name: getattr(record, name) for name in names if not name.startswith("_")}
 
 
 def write_csv(study: Study, path: str | os.PathLike[str]) -> None:
@@ -127,25 +121,21 @@ def write_csv(study: Study, path: str | os.PathLike[str]) -> None:
     """
     stresses = [(name, key) for name in study.beam.points for key in _STRESSES]
     beddings = [(k, key) for k in range(len(study.beam.beddings)) for key in LINE_LOADS]
-    columns = ["x", *QUANTITIES, *(f"{key}({name})" for name, key in stresses)]
-    columns += [f"{key}(bedding {k + 1})" for k, key in beddings]
-    rows: list[list[object]] = []
+    headings = ["x", *QUANTITIES, *(f"{key}({name})" for name, key in stresses)]
+    headings += [f"{key}(bedding {k + 1})" for k, key in beddings]
 
-    def add(label: str, state: State, under: Any, points: Any) -> None:
+    def columns(state: State, under: Sequence[Any], points: Any = None) -> list[Floats]:
         unknown = np.full(len(state.x), np.nan)
-        values = [getattr(state, name) for name in ("x", *QUANTITIES)]
-        values += [getattr(points[name], key) if points else unknown for name, key in stresses]
-        values += [getattr(under[k], key) for k, key in beddings]
-        rows.extend([inert(label), *row] for row in plain(np.column_stack(values)))
+        found = [getattr(state, name) for name in ("x", *QUANTITIES)]
+        found += [getattr(points[name], key) if points else unknown for name, key in stresses]
+        return found + [getattr(under[k], key) for k, key in beddings]
 
+    cases = []
     for case, result in study.envelope.cases.items():
         if trains_move_in(result):
             envelope = study.by_case[case]
-            add(f"{case}: min", envelope.min, envelope.beddings.min, None)
-            add(f"{case}: max", envelope.max, envelope.beddings.max, None)
+            cases.append((f"{case}: min", columns(envelope.min, envelope.beddings.min)))
+            cases.append((f"{case}: max", columns(envelope.max, envelope.beddings.max)))
         else:
-            add(case, result.stations, result.beddings, result.points)
-    # Excel knows UTF-8 only by its signature.
-    encoding = "utf-8" if "".join([*study.envelope.cases, *columns]).isascii() else "utf-8-sig"
-    with whole_file(path) as scratch, scratch.open("w", newline="", encoding=encoding) as file:
-        csv.writer(file).writerows([["case", *columns], *rows])
+            cases.append((case, columns(result.stations, result.beddings, result.points)))
+    write_stations(path, headings, cases)

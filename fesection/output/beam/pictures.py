@@ -16,13 +16,19 @@ from fesection.output.beam.diagrams import figure_of
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.study import Study, study_of
 from fesection.output.kinds import not_a_result
-from fesection.output.scene import PICTURE_SUFFIXES, Scale, Scene, figure, save_figure, show
-from fesection.output.section.pictures import INK
+from fesection.output.scene import (
+    PICTURE_SUFFIXES,
+    Scale,
+    Scene,
+    body_layers,
+    figure,
+    save_figure,
+    show,
+)
 from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
 
 Result = Response | Envelope | Buckling | Vibration
 
-_FEATURE_ANGLE = 40  # degrees; sharper edges of the surface are drawn
 # The largest drawn displacement over the member's length, and the largest drawn turning of a
 # section over its size. Beyond that, linear displacements would visibly swell the section.
 _DRAWN_MOTION, _DRAWN_TURNING = 0.06, 0.2
@@ -36,7 +42,6 @@ _NAMES = {
 
 
 def _grid(response: Response, modes: Sequence[Any]) -> Any:
-
     body = body_of(response, modes)
     grid = wedge_grid(body.points, body.wedges)
     for name, values in body.data.items():
@@ -106,16 +111,7 @@ def scene_of(study: Study, field: str | None) -> Scene:
     name = check_field(field, bool(study.buckling or study.vibration))
     grid, motion, values, title, scale = (_field if name in _NAMES else _mode)(study, name)
     factor = _exaggeration(grid.points, motion)
-    deformed = grid.points + factor * motion - grid.center
-    grid["value"], grid.points = values, deformed[:, [2, 0, 1]]  # from (y, z, x) to (x, y, z)
-    surface = grid.extract_surface(algorithm="dataset_surface")
-    edges = surface.extract_feature_edges(
-        _FEATURE_ANGLE, non_manifold_edges=False, manifold_edges=False
-    )
-    layers = [
-        (surface, scale.style("value") | {"ambient": 0.45, "diffuse": 0.6}),
-        (edges, {"color": INK, "line_width": 1.5, "lighting": False}),
-    ]
+    layers = body_layers(grid, factor * motion, values, scale)
     caption = "x runs from the far end, on the right, to the near one"
     if name in _NAMES:
         caption += f"; displacements are drawn {factor:g} times their size"

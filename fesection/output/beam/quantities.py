@@ -76,6 +76,21 @@ class MemberPrinter:
         """Where a train's first wheel is, or those of several trains."""
         return "" if position is None else ", ".join(map(self._rounded, np.atleast_1d(position)))
 
+    def side_columns(self, x: float, left: list[str], right: list[str]) -> list[list[str]]:
+        """The cells at `x` as one headed column, or as two if its sides differ."""
+        place = self.given(x)
+        if left == right:
+            return [[f"x = {place}", *right]]
+        return [[f"{place}, left", *left], [f"{place}, right", *right]]
+
+    @property
+    def unit_notes(self) -> list[str]:
+        """What F and L mean, where they stand for units that are not known."""
+        if not self.beam.force_unit:
+            length = "" if self.beam.unit else ", and L that of length"
+            return [f"F is the file's unit of force{length}."]
+        return [] if self.beam.unit else ["L is the file's unit of length."]
+
     def _rounded(self, x: float) -> str:
         """To the decimal place that is about 1e-4 of the member's length."""
         factor = self.units.length().factor

@@ -1,6 +1,7 @@
 """A member's results as tables, in the order in which the terminal shows them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -80,12 +81,7 @@ def member_table(study: Study) -> Table:
             rows.append(["train stands at", printer.position(result.position) + of])
         if result.critical_factor:
             rows.append(["critical factor", number(result.critical_factor, digits=4) + of])
-    notes = {  # by whether the units of force and of length are known
-        (False, False): ["F is the file's unit of force, and L that of length."],
-        (False, True): ["F is the file's unit of force."],
-        (True, False): ["L is the file's unit of length."],
-    }
-    return Table("Member", (), "ll", rows, notes.get((bool(beam.force_unit), bool(beam.unit)), []))
+    return Table("Member", (), "ll", rows, printer.unit_notes)
 
 
 def _reactions(printer: MemberPrinter, result: Response) -> Table:
@@ -93,11 +89,20 @@ def _reactions(printer: MemberPrinter, result: Response) -> Table:
     held = [force for bedding in result.beddings for force in bedding.concentrated]
     reactions = [*result.reactions, *held]
     cells = {k: [printer.value(k, getattr(r, k), floor[k]) for r in reactions] for k in FORCES}
-    shown = [k for k in FORCES if set(cells[k]) - {"0"}] or ["Fz"]
-    header = ["x", *map(printer.heading, shown)]
-    rows = [[printer.x(r.x), *(cells[k][i] for k in shown)] for i, r in enumerate(reactions)]
+    places = [printer.x(r.x) for r in reactions]
+    table = reaction_table(printer, f"Reactions{of_case(result.case)}", places, cells)
     notes = [f"The last {len(held)} are forces that bedding holds at one place."] * bool(held)
-    return Table(f"Reactions{of_case(result.case)}", header, "r" * len(header), rows, notes)
+    return replace(table, notes=notes)
+
+
+def reaction_table(
+    printer: MemberPrinter, title: str, places: list[str], cells: dict[str, list[str]]
+) -> Table:
+    """A row for each place. `cells` has a column for each force; those of zeros are left out."""
+    shown = [name for name, column in cells.items() if set(column) - {"0"}] or ["Fz"]
+    header = ["x", *map(printer.heading, shown)]
+    rows = list(zip(places, *(cells[name] for name in shown), strict=True))
+    return Table(title, header, "r" * len(header), rows)
 
 
 def _largest(printer: MemberPrinter, result: Response) -> Table:
@@ -122,11 +127,7 @@ def _at(printer: MemberPrinter, result: Response, places: Sequence[float]) -> Ta
 
     columns = []
     for x in places:
-        left, right, place = cells(x, "left"), cells(x, "right"), printer.given(x)
-        if left == right:
-            columns.append([f"x = {place}", *right])
-        else:
-            columns += [[f"{place}, left", *left], [f"{place}, right", *right]]
+        columns += printer.side_columns(x, cells(x, "left"), cells(x, "right"))
     units = [printer.unit(name).label for name in names + ["sigma"] * len(peaks)]
     header, *rows = map(list, zip(["", *names, *peaks], *columns, ["", *units], strict=True))
     title = f"At the places asked for{of_case(result.case)}"

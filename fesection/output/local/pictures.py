@@ -8,13 +8,12 @@ import numpy as np
 from fesection.arrays import Floats
 from fesection.errors import InputError
 from fesection.meshing import Mesh
-from fesection.output.scene import DPI, save_figure
-from fesection.output.section.tables import size_of, units_of
+from fesection.output.scene import DPI, INK, save_figure
+from fesection.output.section.tables import load_words, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import number, printable
 from fesection.output.vtk import save_grid, section_grid
 from fesection.prism.local.signature import Signature, shapes_of
-from fesection.units import LOAD_POWER
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +42,7 @@ def figure_of(signature: Signature) -> "Figure":
     picture = Figure(figsize=(8, 6.6 if drawn else 4.2), dpi=DPI, layout="constrained")
     grid = picture.add_gridspec(2 if drawn else 1, max(len(drawn), 1))
     axes = picture.add_subplot(grid[0, :])
-    axes.plot(signature.curve.half_wave * length.factor, signature.curve.factor, color="#1b2733")
+    axes.plot(signature.curve.half_wave * length.factor, signature.curve.factor, color=INK)
     axes.set(xscale="log", xlabel=f"half-wavelength ({length.label})", ylabel="factor on the loads")
     axes.grid(which="both", color="#e3e7eb", lw=0.6)
     axes.set_title(printable(_title(signature)), parse_math=False, fontsize=11)
@@ -71,12 +70,8 @@ def figure_of(signature: Signature) -> "Figure":
 
 
 def _title(signature: Signature) -> str:
-    section, loads = signature.section, []
-    for name, value in signature.loads.items():
-        if value:
-            unit = units_of(section).load(LOAD_POWER[name])
-            loads.append(f"{name} = {value * unit.factor:.4g} {unit.label if section.unit else ''}")
-    return f"{section.name or 'Section'}\n{',  '.join(loads)}"
+    loads = load_words(signature.section, signature.loads)
+    return f"{signature.section.name or 'Section'}\n{',  '.join(loads)}"
 
 
 def _sketch(axes: Any, mesh: Mesh, moved: Floats, colour: str) -> None:

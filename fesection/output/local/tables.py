@@ -23,16 +23,12 @@ def signature_document(signature: Signature) -> Document:
         name=signature.section.name,
         loads=signature.loads,
         curve=signature.curve,
-        minima=[_entry(mode) for mode in signature.minima],
-        points=[_entry(mode) for mode in signature.points],
+        minima=signature.minima,
+        points=signature.points,
         error=signature.error,
         converged=signature.converged,
         mesh=mesh_summary(shapes_of(signature)[0]),
     )
-
-
-def _entry(mode: WaveMode) -> Document:
-    return {key: value for key, value in vars(mode).items() if not key.startswith("_")}
 
 
 def signature_tables(signature: Signature) -> list[Table]:

@@ -7,12 +7,13 @@ import numpy as np
 from fesection.arrays import Floats
 from fesection.geometry.wear import Wear, sketch_of
 from fesection.output.rails.values import sized
+from fesection.output.scene import INK, Scene, framed
 from fesection.output.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_WORN, _LOST, _INK, _NEW, _FITTED = "#d5e3f0", "#f6d5cf", "#1b2733", "#b3402f", "#2c7a4b"
+_WORN, _LOST, _NEW, _FITTED = "#d5e3f0", "#f6d5cf", "#b3402f", "#2c7a4b"
 _WIDTH = 380.0  # pixels across the head, in a report
 
 
@@ -35,8 +36,6 @@ def _summary(wear: Wear) -> str:
 
 
 def wear_figure(wear: Wear, name: str | None, unit: str | None) -> "Figure":
-    from fesection.output.scene import Scene, framed
-
     sketch = sketch_of(wear)
     new, worn, fitted = (np.array(points) for points in (sketch.new, sketch.worn, sketch.fitted))
     (left, low), (right, top) = new.min(axis=0), new.max(axis=0)
@@ -44,11 +43,11 @@ def wear_figure(wear: Wear, name: str | None, unit: str | None) -> "Figure":
     limits = (left - 0.35 * width, right + 0.35 * width, low, top + 0.1 * width)
     figure, axes = framed(Scene(f"{name or 'Rail'}: wear", (), limits=limits, unit=unit))
     (lost,) = axes.fill(*new.T, color=_LOST, lw=0)
-    (left_over,) = axes.fill(*worn.T, fc=_WORN, ec=_INK, lw=1.2)
+    (left_over,) = axes.fill(*worn.T, fc=_WORN, ec=INK, lw=1.2)
     (outline,) = axes.plot(*new.T, color=_NEW, ls="--", lw=1)
     (dots,) = axes.plot(*fitted.T, ".", color=_FITTED, ms=4)
     for words, line, at, anchor in _labels(wear, unit):
-        axes.plot(*line.T, color=_INK, lw=1, marker="o", ms=2.5)
+        axes.plot(*line.T, color=INK, lw=1, marker="o", ms=2.5)
         side = {"start": "left", "middle": "center", "end": "right"}[anchor]
         axes.text(*at, words, ha=side, va="center", fontsize=9)
     legend = axes.legend(
@@ -77,13 +76,13 @@ def wear_drawing(wear: Wear, unit: str | None) -> str:
     new, worn = (svg.path_data(place(points)) for points in (sketch.new, sketch.worn))
     parts = [
         tag("path", d=new, fill=_LOST),
-        tag("path", d=worn, fill=_WORN, stroke=_INK, stroke_linejoin="round"),
+        tag("path", d=worn, fill=_WORN, stroke=INK, stroke_linejoin="round"),
         tag("path", d=new, fill="none", stroke=_NEW, stroke_dasharray="5 3"),
         *(tag("circle", cx=x, cy=y, r=1.6, fill=_FITTED) for x, y in place(sketch.fitted)),
     ]
     for words, line, at, anchor in _labels(wear, unit):
         parts += [
-            svg.line(*place(line), colour=_INK, width="1"),
+            svg.line(*place(line), colour=INK, width="1"),
             svg.label(place(at), words, anchor),
         ]
     # Two pixels short at the bottom, to hide the line where the web is cut.

@@ -12,7 +12,7 @@ from fesection.geometry.principal import axes_at
 from fesection.output.print_units import PrintUnits
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag
-from fesection.output.section.pictures import FILLS, INK
+from fesection.output.scene import FILLS, INK
 from fesection.output.text import coordinate
 from fesection.readers import outline_of
 from fesection.section import Properties, Section
@@ -66,9 +66,8 @@ def drawing(geometry: Geometry, p: Properties | None = None) -> str:
     parts = ordinates + parts
 
     caption = f"Lengths in {printed.label if geometry.unit else 'the unit of the input'}."
-    caption += " Above and to the right are the input's coordinates of straight edges." * bool(
-        ordinates
-    )
+    if ordinates:
+        caption += " Above and to the right are the input's coordinates of straight edges."
     if p:
         parts += _axes(p, place, np.array([width, height]))
         caption += (

@@ -14,7 +14,7 @@ from fesection.output.beam.quantities import of_case
 from fesection.output.report import svg
 from fesection.output.report.markup import figure, tag
 from fesection.output.report.member_input import InputWords
-from fesection.output.section.pictures import INK
+from fesection.output.scene import INK
 
 _WIDTH, _MARGIN = 560.0, 50.0
 # Each load has a lane of its own above the member, in which its arrows have this length and pitch.

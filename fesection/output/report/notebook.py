@@ -32,11 +32,8 @@ def shown(result: Any) -> str:
         picture, found = section_drawing(result), chief_tables(result)
     elif isinstance(result, Stress):
         loaded = StressStudy(result)
-        picture, found, warnings = (
-            contours(result, ["von_mises"], LARGE),
-            stress_tables(loaded),
-            loaded.warnings,
-        )
+        picture, found = contours(result, ["von_mises"], LARGE), stress_tables(loaded)
+        warnings = loaded.warnings
     elif isinstance(result, Signature):
         picture, found = chart(figure_of(result), "The signature curve."), signature_tables(result)
     elif solid := solid_study_of(result):

@@ -85,9 +85,8 @@ def signature_chapters(signature: Signature, origin: Origin) -> list[Chapter]:
 def stress_fields(stress: Stress) -> str:
     """Those that are not zero; von Mises only where it is more than one of them again."""
     e = stress.extremes
-    names = ["sigma"] * bool(e.sigma.max.value or e.sigma.min.value) + ["tau"] * bool(
-        e.tau.max.value
-    )
+    names = ["sigma"] * bool(e.sigma.max.value or e.sigma.min.value)
+    names += ["tau"] * bool(e.tau.max.value)
     return contours(stress, names + ["von_mises"] * (len(names) != 1), LARGE)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fesection.output.report.markup import tag, text
-from fesection.output.section.pictures import INK
+from fesection.output.scene import INK
 
 GREY = "#6c7a88"
 LETTER = 6.3  # the width of a digit, roughly

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fesection import units
 from fesection.arrays import Floats, norm
 from fesection.errors import InputError, suggest
 from fesection.fem.reference import shape
@@ -15,9 +14,20 @@ from fesection.files import check_target
 from fesection.geometry.principal import axes_at
 from fesection.output.print_units import Printed
 from fesection.output.rails.values import wear_of
-from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
+from fesection.output.scene import (
+    FILLS,
+    INK,
+    LIGHTING,
+    PICTURE_SUFFIXES,
+    Mark,
+    Scale,
+    Scene,
+    figure,
+    save_figure,
+    show,
+)
 from fesection.output.section.fields import OF_SECTION, OF_STRESS, UNIT_LOADS, NodalFields
-from fesection.output.section.tables import printed_place, size_of, units_of
+from fesection.output.section.tables import load_words, printed_place, size_of, units_of
 from fesection.output.tessellation import Tessellation, sides
 from fesection.output.text import number
 from fesection.section import Section, Stress
@@ -26,8 +36,6 @@ from fesection.section.internals import fields_of, internals, unit_peak
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILLS = ("#d5e3f0", "#f5d9b8", "#cfe8c9", "#e6d0ea", "#f3eeb5", "#f2c9c9", "#c9ebe8", "#dddddd")
-INK = "#1b2733"
 _NAMES = {
     "omega": "warping function ω",
     "sigma": "normal stress σ",
@@ -38,6 +46,13 @@ _NAMES = {
     "sigma_1": "principal stress σ1",
     "sigma_3": "principal stress σ3",
 } | {name: f"shear stress τ under {name[4:]} = 1" for name in UNIT_LOADS}
+_ARROW_PITCH = 1 / 30  # of the section's size
+# An arrow of length 1 as (along, across): the three corners of its head, then four of its shaft.
+_DART = np.array(
+    [(0.5, 0), (0.1, 0.2), (0.1, -0.2), (0.1, 0.05), (-0.5, 0.05), (-0.5, -0.05), (0.1, -0.05)]
+)
+_DART_TRIANGLES = np.array([(0, 1, 2), (3, 4, 5), (3, 5, 6)])
+_DART_OUTLINE = [0, 1, 3, 4, 5, 6, 2, 0]
 
 
 def plot(result: Section | Stress, path: str | os.PathLike[str] | None, field: str | None) -> None:
@@ -91,7 +106,6 @@ def limits_round(points: Floats, margin: float = 0.06) -> tuple[float, float, fl
 def axes_marks(section: Section) -> list[Mark]:
     """The centroid, the shear centre and the principal axes."""
     p, size = section.properties, size_of(section)
-
     ends = np.array([p.yc, p.zc]) + 3 * size * axes_at(p.alpha)[:, None] * [[-1], [1]]
     marks = [
         Mark(f"major axis 1, at {round(p.alpha, 2):g}°", ends[0], "#b3402f", "-."),
@@ -194,13 +208,7 @@ def _contours(result: Section | Stress, fields: NodalFields, name: str) -> Scene
         layers += _arrows(result, nodal, peak, limits)
     title = f"{section.name or 'Section'}: {_NAMES[name]}"
     if isinstance(result, Stress) and name in OF_STRESS:
-        loads = []
-        for key, value in asdict(result.resultants).items():
-            if value:
-                load = units_of(section).load(units.LOAD_POWER[key])
-                loads.append(
-                    f"{key} = {value * load.factor:.4g} {load.label if section.unit else ''}"
-                )
+        loads = load_words(section, asdict(result.resultants))
         title += "".join("\n" + ",  ".join(loads[i : i + 4]) for i in range(0, len(loads), 4))
     return Scene(title, layers, scale, limits, unit=section.unit, marks=marks, caption=caption)
 
@@ -222,7 +230,8 @@ def _arrows(
     from scipy.spatial import KDTree
 
     fields = fields_of(result)
-    frame, step = fields.domain.patches.frame, 1 / 30
+    frame, step = fields.domain.patches.frame, _ARROW_PITCH
+    # Candidates: random points in each element, with their vectors and their depth in the material.
     bary = np.random.default_rng(0).dirichlet([1.0] * 3, int(np.clip(2e5 / len(nodal), 1, 400)))
     table = shape(fields.order, bary)
     points = np.einsum("mkc,ks->msc", fields.nodes[fields.elements], table).reshape(-1, 2)
@@ -231,9 +240,11 @@ def _arrows(
         int(np.clip(5e4 / len(fields.domain.outline.material), 2, 200))
     )
     depth = KDTree(boundary.reshape(2, -1).T).query(points)[0].clip(max=step / 2)
+    # Each cell takes the candidate that is nearest to its centre, with depth counting threefold.
     cell = np.round(points / step)
     order = np.argsort(norm(points - cell * step) - 3 * depth)
     chosen = order[np.unique(cell[order] @ (1000, 1), return_index=True)[1]]
+    # Of two that crowd each other, the deeper one stays.
     chosen = chosen[np.argsort(-depth[chosen], kind="stable")]
     crowded = KDTree(points[chosen]).query_pairs(0.7 * step, output_type="ndarray")
     chosen = np.delete(chosen, crowded[:, 1])
@@ -243,16 +254,11 @@ def _arrows(
 
     size = norm(vectors[chosen])[:, None]
     along = vectors[chosen] / size * step * (0.35 + 0.6 * np.minimum(size / peak, 1))
-    dart = np.array(
-        [(0.5, 0), (0.1, 0.2), (0.1, -0.2), (0.1, 0.05), (-0.5, 0.05), (-0.5, -0.05), (0.1, -0.05)]
-    )
-    corners = points[chosen, None] + dart @ np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
+    corners = points[chosen, None] + _DART @ np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
     corners = frame.world(corners)
-    triangles = (
-        np.array([(0, 1, 2), (3, 4, 5), (3, 5, 6)]) + 7 * np.arange(len(chosen))[:, None, None]
-    )
+    triangles = _DART_TRIANGLES + len(_DART) * np.arange(len(chosen))[:, None, None]
     fill = _surface(_lifted(corners, limits, 0.03).reshape(-1, 3), triangles.reshape(-1, 3))
-    edge = _lines(_lifted(corners[:, [0, 1, 3, 4, 5, 6, 2, 0]], limits, 0.02), INK, 2.5)
+    edge = _lines(_lifted(corners[:, _DART_OUTLINE], limits, 0.02), INK, 2.5)
     return [edge, (fill, {"color": "white"})]
 
 
@@ -269,7 +275,7 @@ def _warped(fields: NodalFields) -> Scene:
         fine.sample(warped), fine.triangles, value=fine.sample(fields.values["omega"])
     )
     layers = [
-        (surface, scale.style("value") | {"ambient": 0.45, "diffuse": 0.6}),
+        (surface, scale.style("value") | LIGHTING),
         _lines(sides(mesh, plane, True), "#8a96a3", 2),
         _lines(sides(mesh, warped, True), INK, 3),
     ]

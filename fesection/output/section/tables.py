@@ -1,6 +1,7 @@
 """A section's properties as tables, with no digit beyond their accuracy."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from itertools import groupby
 
@@ -13,6 +14,7 @@ from fesection.output.rails.values import rail_tables
 from fesection.output.text import Table, coordinate, length_power, number
 from fesection.section import Properties, Section
 from fesection.section.internals import internals
+from fesection.units import LOAD_POWER
 
 _FIELDS = {field.name: field for field in fields(Properties)}
 _POSITIONS = ("yc", "zc", "ys", "zs", "ypl", "zpl")
@@ -193,6 +195,16 @@ def printed_place(section: Section, point: Point, coarseness: float = 1) -> str:
     factor = units_of(section).length().factor
     size = coarseness * size_of(section) * factor
     return f"({', '.join(coordinate(float(value) * factor, size) for value in point)})"
+
+
+def load_words(section: Section, loads: Mapping[str, float]) -> list[str]:
+    """Such as "My = 25 kNm", for each load that is not zero. They go in a picture's title."""
+    words = []
+    for name, value in loads.items():
+        if value:
+            unit = units_of(section).load(LOAD_POWER[name])
+            words.append(f"{name} = {value * unit.factor:.4g} {unit.label if section.unit else ''}")
+    return words
 
 
 def star_note(rows: list[list[str]]) -> list[str]:

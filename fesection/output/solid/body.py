@@ -10,12 +10,14 @@ import numpy as np
 
 from fesection.arrays import Floats, Ints
 from fesection.files import check_target
+from fesection.meshing.mesh import material_indices
 from fesection.output.vtk import VTK_SUFFIXES, save_grid, wedge_grid
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import FIELDS
 
 # A quartic triangle's corners and the middles of its sides, as four flat triangles.
 _QUARTERS = np.array([[0, 4, 10], [4, 1, 7], [10, 7, 2], [4, 7, 10]])
+VTK_AXES = ("v", "w", "u")  # the displacements along the file's X, Y and Z
 # VTK lists a symmetric tensor as XX, YY, ZZ, XY, YZ, XZ.
 _TENSOR = ("sigma_y", "sigma_z", "sigma", "tau_yz", "tau_xz", "tau_xy")
 # Layers in the whole length at least, so that a long span bends smoothly.
@@ -24,13 +26,12 @@ _LAYERS = 60
 
 def layers_of(result: SolidResponse, start: float, end: float) -> Floats:
     """The x of sections from `start` to `end`, as close together as the solver's elements are."""
-    x = np.unique(result.stations.x)[::2]
+    x = np.unique(result.stations.x)[::2]  # the ends and the middle of each element
     return np.unique(np.append(x[(start < x) & (x < end)], np.linspace(start, end, _LAYERS + 1)))
 
 
 def body_grid(result: SolidResponse, x: Floats) -> Any:
     """The body between sections at `x`, with all its fields."""
-
     mesh = result.cut(x[0]).mesh
     used, triangles = np.unique(mesh.elements[:, _QUARTERS], return_inverse=True)
     values: dict[str, Any] = {name: [] for name in (*FIELDS, "singular")}
@@ -43,15 +44,16 @@ def body_grid(result: SolidResponse, x: Floats) -> Any:
     points = np.column_stack([np.tile(mesh.nodes[used], (len(x), 1)), np.repeat(x, len(used))])
     wedges = _wedges(triangles.reshape(-1, 3), len(used), len(x))
     grid = wedge_grid(points, wedges)
-    grid.point_data["displacement"] = np.column_stack([values.pop(name) for name in "vwu"])
+    grid.point_data["displacement"] = np.column_stack([values.pop(name) for name in VTK_AXES])
     grid.point_data["stress"] = np.column_stack([values[name] for name in _TENSOR])
     grid.point_data.update(values)
-    assert mesh.material is not None
-    grid.cell_data["material"] = np.tile(np.repeat(mesh.material, 4), len(x) - 1).astype(np.int32)
+    material = np.repeat(material_indices(mesh), len(_QUARTERS))
+    grid.cell_data["material"] = np.tile(material, len(x) - 1).astype(np.int32)
     return grid
 
 
 def _wedges(triangles: Ints, count: int, layers: int) -> Ints:
+    """(w, 6): the `triangles` (t, 3) drawn out between `layers` of `count` points each."""
     first = triangles + count * np.arange(layers - 1)[:, None, None]
     return np.concatenate([first, first + count], axis=2).reshape(-1, 6)
 

@@ -1,13 +1,9 @@
 """A solid member's JSON document and CSV file."""
 
-import csv
 import os
 
-import numpy as np
-
-from fesection.files import whole_file
-from fesection.output.cells import inert
-from fesection.output.documents import Document, document, plain
+from fesection.output.cells import write_stations
+from fesection.output.documents import Document, document
 from fesection.output.solid.study import SolidStudy
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import FIELDS
@@ -46,13 +42,10 @@ def _case(study: SolidStudy, result: SolidResponse) -> Document:
 
 def write_csv(study: SolidStudy, path: str | os.PathLike[str]) -> None:
     """A row for each case and station."""
-    rows: list[list[object]] = []
+    cases = []
     for case, result in study.envelope.cases.items():
         columns = dict(vars(result.stations))
         for name, point in result.points.items():
             columns |= {f"{key}({name})": getattr(point, key) for key in FIELDS}
-        rows += [[inert(case), *row] for row in plain(np.column_stack(list(columns.values())))]
-    # Excel knows UTF-8 only by its signature.
-    encoding = "utf-8" if "".join([*study.envelope.cases, *columns]).isascii() else "utf-8-sig"
-    with whole_file(path) as scratch, scratch.open("w", newline="", encoding=encoding) as file:
-        csv.writer(file).writerows([["case", *columns], *rows])
+        cases.append((case, list(columns.values())))
+    write_stations(path, list(columns), cases)

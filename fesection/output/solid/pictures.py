@@ -1,26 +1,36 @@
 """Pictures of a solid member: its surface, a cut through it, and its distorted section."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from fesection.arrays import Floats, Ints
-from fesection.beam.inspection import stretches_of
 from fesection.errors import InputError, suggest
 from fesection.files import check_target
 from fesection.meshing.mesh import lattice
 from fesection.meshing.topology import NEXT, Topology
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.kinds import not_a_result
-from fesection.output.scene import PICTURE_SUFFIXES, Mark, Scale, Scene, figure, save_figure, show
-from fesection.output.section.pictures import INK
-from fesection.output.solid.body import body_grid, layers_of, write_body
+from fesection.output.scene import (
+    INK,
+    PICTURE_SUFFIXES,
+    Mark,
+    Scale,
+    Scene,
+    body_layers,
+    figure,
+    save_figure,
+    show,
+)
+from fesection.output.solid.body import VTK_AXES, body_grid, layers_of, write_body
 from fesection.output.solid.study import SolidStudy, solid_study_of
 from fesection.output.solid.tables import SolidPrinter
 from fesection.prism.solid import SolidCut, SolidResponse
 from fesection.prism.solid.results.fields import DISPLACEMENTS
 from fesection.prism.solid.results.response import response_of
+from fesection.prism.solid.translate import section_of
 
 NAMES = {
     "von_mises": "von Mises stress",
@@ -36,11 +46,11 @@ NAMES = {
     "displacement": "displacement",
     "distortion": "distortion",
 }
+ACCENT = "#d1495b"
 _UNSIGNED = ("von_mises", "displacement", "distortion")
 _CLIPPED = "The scale leaves out the singular places, where the stress is unbounded or jumps."
 _LONGEST = 8.0  # the length that is drawn, over the section's size; more would hide the detail
 _DRAWN_MOTION = 0.12  # the largest drawn displacement within the picture, over the section's size
-_FEATURE_ANGLE = 40  # degrees; sharper edges of the surface are drawn
 _MARGIN = 0.04  # round a cut, over the section's size
 
 
@@ -109,25 +119,15 @@ def _surface_scene(result: SolidResponse, name: str) -> Scene:
     grid = body_grid(result, layers_of(result, start, start + drawn))
     motion = np.asarray(grid["displacement"], dtype=float)
     if name in DISPLACEMENTS:
-        values = motion[:, "vwu".index(name)]
+        values = motion[:, VTK_AXES.index(name)]
     else:
         values = np.linalg.norm(motion, axis=1) if name == "displacement" else grid[name]
     scale = _scale(result, name, values, grid["singular"] > 0)
 
     relative = motion - motion.mean(axis=0)
     factor = _exaggeration(relative, size)
-    deformed = grid.points + factor * relative - grid.center
-    grid.clear_data()
-    grid["value"], grid.points = values, deformed[:, [2, 0, 1]]  # from (y, z, x) to (x, y, z)
-    surface = grid.extract_surface(algorithm="dataset_surface")
-    edges = surface.extract_feature_edges(
-        _FEATURE_ANGLE, non_manifold_edges=False, manifold_edges=False
-    )
-    layers = [
-        (surface, scale.style("value") | {"ambient": 0.45, "diffuse": 0.6}),
-        (edges, {"color": INK, "line_width": 1.5, "lighting": False}),
-    ]
-    far, near = (SolidPrinter(result).place(x, 0, 0)[0] for x in (start, start + drawn))
+    layers = body_layers(grid, factor * relative, values, scale)
+    far, near = (SolidPrinter(result).coordinate(x) for x in (start, start + drawn))
     caption = (
         f"x runs from {far}, on the right, to {near}; displacements are drawn {factor:g} times "
         "their size" + f"\n{_CLIPPED}" * scale.clipped
@@ -137,39 +137,36 @@ def _surface_scene(result: SolidResponse, name: str) -> Scene:
 
 
 def cut_scene(cut: SolidCut, name: str) -> Scene:
-    field = cut.field
-    motion = np.linalg.norm([field.u, field.v, field.w], axis=0)
-    values = motion if name == "displacement" else getattr(field, name)
-    scale = _scale(response_of(cut), name, values, field.singular)
-    shown = np.where(field.singular & scale.clipped, 0.0, np.abs(values)).argmax()
-    largest = SolidPrinter(response_of(cut)).value(
-        "w" if name == "displacement" else name, values[shown]
-    )
-    mark = Mark(f"largest: {largest}", cut.mesh.nodes[shown], "#d1495b")
-    return _flat_scene(cut, name, cut.mesh.nodes, values, scale, [mark], _CLIPPED * scale.clipped)
+    """A field over the section, with a mark on its largest value within the scale."""
+    result, field = response_of(cut), cut.field
+    if name == "displacement":
+        values, printed_like = np.linalg.norm([field.u, field.v, field.w], axis=0), "w"
+    else:
+        values, printed_like = getattr(field, name), name
+    scale = _scale(result, name, values, field.singular)
+    node = np.where(field.singular & scale.clipped, 0.0, np.abs(values)).argmax()
+    largest = SolidPrinter(result).value(printed_like, values[node])
+    mark = Mark(f"largest: {largest}", cut.mesh.nodes[node], ACCENT)
+    scene = _flat_scene(cut, name, cut.mesh.nodes, values, scale)
+    return replace(scene, marks=[mark], caption=_CLIPPED * scale.clipped)
 
 
 def distortion_scene(cut: SolidCut) -> Scene:
     """The section's change of shape: its motion in its own plane, less the rigid part."""
-    nodes, mean = cut.mesh.nodes, response_of(cut).at(cut.x)
+    result, nodes = response_of(cut), cut.mesh.nodes
+    mean, p = result.at(cut.x), section_of(result.beam).properties
+    y, z = (nodes - np.array([p.ys, p.zs])).T
     motion = np.column_stack([cut.field.v - mean.v, cut.field.w - mean.w])
-    motion -= mean.twist * (nodes - _shear_centre(response_of(cut))) @ [[0, 1], [-1, 0]]
+    motion -= mean.twist * np.column_stack([-z, y])
     sizes = np.linalg.norm(motion, axis=1)
     factor = _exaggeration(motion, float(np.ptp(nodes, axis=0).max()))
-    scale = _scale(response_of(cut), "distortion", sizes, cut.field.singular)
+    scale = _scale(result, "distortion", sizes, cut.field.singular)
+    scene = _flat_scene(cut, "distortion", nodes + factor * motion, sizes, scale)
     caption = f"Drawn {factor:g} times its size, without the section's mean motion."
-    return _flat_scene(cut, "distortion", nodes + factor * motion, sizes, scale, [], caption)
+    return replace(scene, caption=caption)
 
 
-def _shear_centre(result: SolidResponse) -> Floats:
-    properties = stretches_of(result.beam)[0].sections[0].properties
-    return np.array([properties.ys, properties.zs])
-
-
-def _flat_scene(
-    cut: SolidCut, name: str, nodes: Floats, values: Floats, scale: Scale, marks: list[Mark],
-    caption: str,
-) -> Scene:  # fmt: skip
+def _flat_scene(cut: SolidCut, name: str, nodes: Floats, values: Floats, scale: Scale) -> Scene:
     """A field on the section with these `nodes`, and the outline of the unstrained section."""
     import pyvista
 
@@ -190,14 +187,15 @@ def _flat_scene(
         (pyvista.PolyData(centred(cut.mesh.nodes), lines=lines), {"color": INK, "line_width": 2}),
     ]
     result = response_of(cut)
-    x = SolidPrinter(result).place(cut.x, 0, 0)[0]
+    x = SolidPrinter(result).coordinate(cut.x)
     title = f"Cut at x = {x}: {NAMES[name]}{of_case(result.case)}"
     limits = low[0], high[0], low[1], high[1]
-    return Scene(title, layers, scale, limits, unit=result.beam.unit, marks=marks, caption=caption)
+    return Scene(title, layers, scale, limits, unit=result.beam.unit)
 
 
 def _flat_triangles(order: int) -> Ints:
     """(order², 3): the anticlockwise triangles between the nodes of an element."""
+    # The node j steps along one side and k steps along the other.
     number = np.zeros((order + 1, order + 1), dtype=np.int64)
     _, j, k = lattice(order).T
     number[j, k] = np.arange(len(j))

@@ -2,26 +2,39 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import chain, product
 
 import numpy as np
 
-from fesection.beam.inspection import stretches_of
 from fesection.output.beam.quantities import MemberPrinter, of_case
+from fesection.output.beam.tables import reaction_table
 from fesection.output.section.tables import size_of
 from fesection.output.solid.study import SolidStudy
 from fesection.output.text import Table, number
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import DISPLACEMENTS, FIELDS, STRESSES
 from fesection.prism.solid.results.records import SolidPeak, SolidReaction
+from fesection.prism.solid.translate import section_of
 
 SYMBOLS = dict(
     zip(FIELDS, ("u", "v", "w", "σ", "σy", "σz", "τxy", "τxz", "τyz", "von Mises"), strict=True)
 )
-_FORCES = ("Fx", "Fy", "Fz", "T", "My", "Mz")
-_RESULTANTS = ("N", "Vy", "Vz", "T", "My", "Mz")
-# A force or a displacement below this share of the largest is printed as 0.
+_REACTIONS = ("Fx", "Fy", "Fz", "T", "My", "Mz")
+_FORCES, _MOMENTS = ("N", "Vy", "Vz"), ("T", "My", "Mz")
+_NORMAL, _SHEAR = STRESSES[:3], STRESSES[3:]
+_DIGITS = 4
+# The finest figure of a stress and of a displacement, as a share of the error allowed in the
+# largest. That error is the worst point's, and most points are far better.
+_FINEST_STRESS, _FINEST_DISPLACEMENT = 1e-2, 1e-3
+# A force or a moment below this share of the largest is printed as 0.
 _ROUND_OFF = 1e-6
+# A peak's place is printed so much coarser than a millionth of the section's size.
+_COARSER_PLACE = 300
+_SINGULAR = (
+    "At a singular place the stress is unbounded or jumps, so that value only reflects the mesh. "
+    "The row above it is the extreme away from all such places."
+)
 _NEAR_SINGULAR = (
     "* Near a sharp corner, a held section or the edge of a patch: not held to the tolerance."
 )
@@ -33,36 +46,34 @@ class SolidPrinter:
 
     result: SolidResponse
 
-    @property
+    @cached_property
     def member(self) -> MemberPrinter:
         return MemberPrinter(self.result.beam)
 
-    @property
-    def _size(self) -> float:
-        return size_of(stretches_of(self.result.beam)[0].sections[0])
-
     def value(self, name: str, value: float) -> str:
-        """One of FIELDS. Most points are far better than the estimate, which is the worst one's."""
-        accuracy, extremes = self.result.accuracy, self.result.extremes
+        """A value of one of FIELDS."""
+        accuracy = self.result.accuracy
         if name not in DISPLACEMENTS:
-            return self.member.value(
-                "sigma", value, accuracy.tol * accuracy.largest_stress / 100, 4
-            )
-        ranges = [getattr(extremes, key) for key in DISPLACEMENTS]
+            finest = _FINEST_STRESS * accuracy.tol * accuracy.largest_stress
+            return self.member.value("sigma", value, finest, _DIGITS)
+        ranges = [getattr(self.result.extremes, key) for key in DISPLACEMENTS]
         largest = max(max(-each.min.value, each.max.value) for each in ranges)
-        return self.member.value(name, value, accuracy.tol * largest / 1000, 4)
+        finest = _FINEST_DISPLACEMENT * accuracy.tol * largest
+        return self.member.value(name, value, finest, _DIGITS)
 
     def resultant(self, name: str, value: float) -> str:
-        """A force or a moment."""
+        """A force or a moment. The member's length makes the two comparable."""
         stations, length = self.result.stations, self.result.beam.length
-        sizes = [np.abs(getattr(stations, key)).max() for key in _RESULTANTS]
-        largest = max(*sizes[:3], max(sizes[3:]) / length)
-        floor = _ROUND_OFF * largest * (length if name in _RESULTANTS[3:] else 1.0)
+        force, moment = (
+            np.abs([getattr(stations, key) for key in keys]).max() for keys in (_FORCES, _MOMENTS)
+        )
+        floor = _ROUND_OFF * max(force, moment / length) * (length if name in _MOMENTS else 1.0)
         return self.member.value(name, value, floor)
 
-    def place(self, x: float, y: float, z: float) -> list[str]:
-        """To a thousandth of the section's size."""
-        return [self.member.coordinate(value, 300 * self._size) for value in (x, y, z)]
+    def coordinate(self, value: float) -> str:
+        """An x, y or z that was searched for, to about a thousandth of the section's size."""
+        size = size_of(section_of(self.result.beam))
+        return self.member.coordinate(value, _COARSER_PLACE * size)
 
 
 def solid_tables(study: SolidStudy) -> list[Table]:
@@ -74,7 +85,7 @@ def member_table(study: SolidStudy) -> Table:
     beam, printer = study.beam, MemberPrinter(study.beam)
     rows = [
         ["length", f"{printer.given(beam.length)} {printer.unit('x').label}"],
-        ["section", stretches_of(beam)[0].sections[0].name or "unnamed"],
+        ["section", section_of(beam).name or "unnamed"],
         ["theory", "solid, first order"],
     ]
     for case, result in study.envelope.cases.items():
@@ -82,18 +93,11 @@ def member_table(study: SolidStudy) -> Table:
         if result.position is not None:
             rows.append([f"train stands at{of}", printer.position(result.position)])
         largest = printer.value("sigma", accuracy.largest_stress, digits=3)
-        error = number(100 * accuracy.error, 1e-3, digits=2)
-        model = f"{accuracy.triangles} triangles, {accuracy.shapes} shapes, {accuracy.elements}"
-        rows += [
-            [
-                f"error{of}",
-                f"{error}% of the largest stress, {largest} {printer.unit('sigma').label}",
-            ],
-            [f"model{of}", f"{model} elements along x"],
-        ]
-    notes = ["F is the file's unit of force."] * (not beam.force_unit)
-    notes += ["L is the file's unit of length."] * (not beam.unit)
-    return Table("Member", (), "ll", rows, notes)
+        unit, percent = printer.unit("sigma").label, number(100 * accuracy.error, 1e-3, digits=2)
+        rows.append([f"error{of}", f"{percent}% of the largest stress, {largest} {unit}"])
+        across = f"{accuracy.triangles} triangles, {accuracy.shapes} shapes"
+        rows.append([f"model{of}", f"{across}, {accuracy.elements} elements along x"])
+    return Table("Member", (), "ll", rows, printer.unit_notes)
 
 
 def case_tables(study: SolidStudy) -> list[list[Table]]:
@@ -114,36 +118,29 @@ def case_tables(study: SolidStudy) -> list[list[Table]]:
 
 
 def _reactions(printer: SolidPrinter, title: str, reactions: Sequence[SolidReaction]) -> Table:
-    cells = {k: [printer.resultant(k, getattr(r, k)) for r in reactions] for k in _FORCES}
-    shown = [k for k in _FORCES if set(cells[k]) - {"0"}] or ["Fz"]
-    header = ["x", *map(printer.member.heading, shown)]
-    rows = [
-        [printer.member.given(r.x), *(cells[k][i] for k in shown)] for i, r in enumerate(reactions)
-    ]
-    return Table(title + of_case(printer.result.case), header, "r" * len(header), rows)
+    cells = {k: [printer.resultant(k, getattr(r, k)) for r in reactions] for k in _REACTIONS}
+    places = [printer.member.given(r.x) for r in reactions]
+    return reaction_table(printer.member, title + of_case(printer.result.case), places, cells)
 
 
 def _resultants(printer: SolidPrinter, places: Sequence[float]) -> Table:
     """The largest of each, and its values at the places asked for; on both sides if they differ."""
     result, member = printer.result, printer.member
-    stations = {name: getattr(result.stations, name) for name in _RESULTANTS}
+    stations = {name: getattr(result.stations, name) for name in (*_FORCES, *_MOMENTS)}
     peaks = {name: np.abs(values).argmax() for name, values in stations.items()}
     largest = {name: printer.resultant(name, stations[name][i]) for name, i in peaks.items()}
-    names = [name for name in _RESULTANTS if largest[name] != "0"]
+    names = [name for name in stations if largest[name] != "0"]
     columns = [
         ["", *names],
         ["largest", *(largest[name] for name in names)],
-        ["at x", *(printer.place(result.stations.x[peaks[name]], 0, 0)[0] for name in names)],
+        ["at x", *(printer.coordinate(result.stations.x[peaks[name]]) for name in names)],
     ]
     for x in places:
         left, right = (
             [printer.resultant(name, getattr(result.at(x, side), name)) for name in names]
             for side in ("left", "right")
         )
-        if left == right:
-            columns.append([f"x = {member.given(x)}", *right])
-        else:
-            columns += [[f"{member.given(x)}, left", *left], [f"{member.given(x)}, right", *right]]
+        columns += member.side_columns(x, left, right)
     columns.append(["", *(member.unit(name).label for name in names)])
     header, *rows = map(list, zip(*columns, strict=True))
     return Table(f"Resultants{of_case(result.case)}", header, f"l{'r' * (len(header) - 2)}l", rows)
@@ -162,17 +159,19 @@ def _probes(printer: SolidPrinter, study: SolidStudy) -> Table:
     units = f"{member.unit('u').label} and {member.unit('sigma').label}"
     title = f"Probes{of_case(printer.result.case)} ({units})"
     notes = [_NEAR_SINGULAR] * bool(values.singular.any())
-    return Table(title, ["x", "y", "z", *SYMBOLS.values(), ""], "r" * 13 + "l", rows, notes)
+    header = ["x", "y", "z", *SYMBOLS.values()]
+    return Table(title, [*header, ""], "r" * len(header) + "l", rows, notes)
 
 
 def _named_points(printer: SolidPrinter) -> Table:
+    """Each stress is the largest along its line. The x is that of the von Mises stress."""
     rows, names = [], (*STRESSES, "von_mises")
     for name, point in printer.result.points.items():
         row = [name]
         for key in names:
             i = np.abs(getattr(point, key)).argmax()
             row.append(printer.value(key, getattr(point, key)[i]) + "*" * bool(point.singular[i]))
-        rows.append([*row, printer.place(point.x[i], 0, 0)[0]])
+        rows.append([*row, printer.coordinate(point.x[point.von_mises.argmax()])])
     title = f"Largest stresses at the named points{of_case(printer.result.case)}"
     notes = [_NEAR_SINGULAR] * any(cell.endswith("*") for row in rows for cell in row[1:])
     header = ["", *(SYMBOLS[key] for key in names), "at x"]
@@ -180,46 +179,42 @@ def _named_points(printer: SolidPrinter) -> Table:
 
 
 def governing_tables(study: SolidStudy) -> list[Table]:
-    printer, extremes = SolidPrinter(study.governing), study.envelope.extremes
-    several = len(study.envelope.cases) > 1
-    composite = len(stretches_of(study.beam)[0].sections[0].materials) > 1
+    """The extremes of all cases, each beside beam theory's value at the same point."""
+    extremes, member = study.envelope.extremes, MemberPrinter(study.beam)
 
-    def row(label: str, name: str, peak: SolidPeak, remark: str) -> list[str]:
-        value, compared = (printer.value(name, v) for v in (peak.value, peak.beam_theory))
-        if value == "0":
-            return [label, value, *[""] * 5]
-        remarks = [peak.case if several else None, peak.material if composite else None, remark]
-        words = "; ".join(filter(None, remarks))
-        return [label, value, compared, *printer.place(peak.x, peak.y, peak.z), words]
-
-    def rows(name: str, bounds: Sequence[str]) -> list[list[str]]:
-        """A row for each bound, or with none named for the larger of the two."""
+    def larger(name: str) -> list[list[str]]:
         both = getattr(extremes, name)
-        peaks = {f"{SYMBOLS[name]} {bound}": getattr(both, bound) for bound in bounds}
-        larger = max(both.max, both.min, key=lambda peak: abs((peak.away or peak).value))
-        found = []
-        for label, peak in (peaks or {SYMBOLS[name]: larger}).items():
-            found.append(row(label, name, peak.away or peak, ""))
-            if peak.singular:
-                found.append(row("", name, peak, f"singular, at {peak.cause}"))
-        return found
+        peak = max(both.max, both.min, key=lambda peak: abs((peak.away or peak).value))
+        return _peak_rows(study, SYMBOLS[name], name, peak)
 
-    stresses = [rows(name, ("max", "min")) for name in STRESSES[:3]]
-    stresses += [rows(name, ()) for name in (*STRESSES[3:], "von_mises")]
-    header, member = ["", "value", "beam theory", "at x", "y", "z", ""], printer.member
-    note = (
-        "At a singular place the stress is unbounded or jumps, so that value only reflects the "
-        "mesh. The row above it is the extreme away from all such places."
-    )
-    notes = [note] * any(row[0] == "" for row in chain(*stresses))
-    moved = [*chain(*(rows(name, ()) for name in DISPLACEMENTS))]
+    moved = [row for name in DISPLACEMENTS for row in larger(name)]
+    stresses = []
+    for name, bound in product(_NORMAL, ("max", "min")):
+        peak = getattr(getattr(extremes, name), bound)
+        stresses += _peak_rows(study, f"{SYMBOLS[name]} {bound}", name, peak)
+    stresses += [row for name in (*_SHEAR, "von_mises") for row in larger(name)]
+    header, align = ["", "value", "beam theory", "at x", "y", "z", ""], "lrrrrrl"
+    notes = [_SINGULAR] * any(row[0] == "" for row in stresses)
     return [
-        Table(member.heading("u", "Largest displacements"), header, "lrrrrrl", moved),
-        Table(
-            member.heading("sigma", "Extreme stresses"),
-            header,
-            "lrrrrrl",
-            [*chain(*stresses)],
-            notes,
-        ),
+        Table(member.heading("u", "Largest displacements"), header, align, moved),
+        Table(member.heading("sigma", "Extreme stresses"), header, align, stresses, notes),
     ]
+
+
+def _peak_rows(study: SolidStudy, label: str, name: str, extreme: SolidPeak) -> list[list[str]]:
+    """The extreme away from singular places, and under it, with no label, any singular one."""
+    printer, several = SolidPrinter(study.governing), len(study.envelope.cases) > 1
+    composite = len(section_of(study.beam).materials) > 1
+
+    def cells(peak: SolidPeak, remark: str) -> list[str]:
+        value, compared = printer.value(name, peak.value), printer.value(name, peak.beam_theory)
+        if value == "0":
+            return [value, "", "", "", "", ""]
+        remarks = [peak.case if several else None, peak.material if composite else None, remark]
+        place = map(printer.coordinate, (peak.x, peak.y, peak.z))
+        return [value, compared, *place, "; ".join(filter(None, remarks))]
+
+    rows = [[label, *cells(extreme.away or extreme, "")]]
+    if extreme.singular:
+        rows.append(["", *cells(extreme, f"singular, at {extreme.cause}")])
+    return rows

@@ -53,10 +53,14 @@ NEAR_SURFACE = 0.1
 _USE_BEAM_THEORY = "Use --theory shear-deformable."
 
 
+def section_of(beam: Beam) -> Section:
+    """The one section of a member that has passed `check_member`."""
+    return stretches_of(beam)[0].sections[0]
+
+
 def check_member(beam: Beam) -> Section:
     """The member's one section, if the solid member can be made of it."""
-    stretches = stretches_of(beam)
-    section = stretches[0].sections[0]
+    stretches, section = stretches_of(beam), section_of(beam)
     refused = {
         "a taper": any(len(stretch.sections) > 1 for stretch in stretches),
         "segments of different sections": any(s.sections[0] is not section for s in stretches),
