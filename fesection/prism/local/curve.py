@@ -68,7 +68,8 @@ class TracedCurve:
 def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> TracedCurve:
     """The curve, its minima and the `asked` half-wavelengths, refined until within `tol`."""
     mesh = _first_mesh(stressed)
-    order, error = 3 if len(mesh) > _FINE_MESH else 4, np.inf
+    order = 3 if len(mesh) > _FINE_MESH else 4
+    error = np.inf
     allowance = _AT_SHARP_CORNERS if stressed.section.accuracy.singular_corners else 1.0
     for remaining in reversed(range(_ROUNDS)):
         progress.info(f"Buckling waves on {len(mesh):,} elements of order {order}")
@@ -88,10 +89,9 @@ def trace(stressed: StressedSection, asked: Sequence[float], tol: float) -> Trac
         if order < 4:
             order = 4
         else:
+            failed = fine.lowest(np.pi / half_wave)  # the wave at which the loop above stopped
             levels = np.zeros(len(mesh), dtype=np.int64)
-            levels[stressed.elements_of(mesh)] = _roughest(
-                fine.space, fine.lowest(np.pi / half_wave)
-            )
+            levels[stressed.elements_of(mesh)] = _roughest(fine.space, failed)
             mesh = mesh.halved(levels)
 
     for half_wave in between:

@@ -11,12 +11,12 @@ from fesection.errors import InputError, finite, positive
 from fesection.fem.elastic import ElasticSpace, isotropic
 from fesection.meshing.refine import Triangulation
 from fesection.prism.local.waves import Waves
+from fesection.prism.materials import check_poisson, poisson_ratio
 from fesection.section import Section
 from fesection.section.internals import internals
 from fesection.section.solve.domain import Domain
 
-MAX_NU = 0.499
-"""Nearer to incompressible, the elements lock and the equations lose their digits."""
+_ANALYSIS = "The buckling of walls"
 
 
 def moduli_of(
@@ -26,19 +26,16 @@ def moduli_of(
     if section.reference is not None:
         if E is not None or nu is not None:
             raise InputError("The section has its own materials, so leave out E and nu.")
-        named = [(f"Material {m.name!r}", m.E, m.E / (2 * m.G) - 1) for m in section.materials]
-    elif E is None or nu is None:
+        moduli = tuple((m.E, poisson_ratio(m.E, m.G)) for m in section.materials)
+        for material, (_, ratio) in zip(section.materials, moduli, strict=True):
+            check_poisson(ratio, material.name, _ANALYSIS)
+        return moduli
+    if E is None or nu is None:
         raise InputError("Buckling needs E and nu, or a section with materials.")
-    else:
-        E = positive(units.in_units(units.amount(E, "E", units.STRESS), section.unit), "E")
-        named = [("The material", E, finite(nu, "nu"))] * max(len(section.materials), 1)
-    for name, _, ratio in named:
-        if not -1 < ratio <= MAX_NU:
-            raise InputError(
-                f"{name} has nu = {ratio:.4g}. The buckling of walls is solved for isotropic "
-                f"materials with nu above -1 and at most {MAX_NU}."
-            )
-    return tuple((modulus, ratio) for _, modulus, ratio in named)
+    E = positive(units.in_units(units.amount(E, "E", units.STRESS), section.unit), "E")
+    nu = finite(nu, "nu")
+    check_poisson(nu, None, _ANALYSIS)
+    return ((E, nu),) * max(len(section.materials), 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +67,9 @@ class StressedSection:
     @cached_property
     def _own_patches(self) -> Bools:
         group = self.domain.group
-        return (
-            np.ones(len(group), dtype=bool) if self.loose_part is None else group == self.loose_part
-        )
+        if self.loose_part is None:
+            return np.ones(len(group), dtype=bool)
+        return group == self.loose_part
 
     def elements_of(self, mesh: Triangulation) -> Bools:
         """(m,): which of the mesh's elements buckle. Its `waves` have only those."""

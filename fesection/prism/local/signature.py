@@ -1,7 +1,7 @@
 """A section's signature curve, as users ask for it and get it."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -83,7 +83,7 @@ class Signature(Displayed):
     warnings: tuple[str, ...]
     _mesh: Mesh
     _moduli: tuple[tuple[float, float], ...]
-    _stretch: tuple[float, float] | None = None
+    _stretch: tuple[float, float] | None = None  # see `distortional_stretch`
 
     def __repr__(self) -> str:
         minima = ", ".join(f"{mode.kind} {mode.factor:.4g}" for mode in self.minima)
@@ -217,21 +217,13 @@ def signature_of(
         )  # fmt: skip
 
     space, namer = trace.waves.space, Namer(trace.waves, stressed.thickness)
-
-    def mode(wave: Wave, half_wave: float) -> WaveMode:
-        shape = np.zeros((len(space.nodes), 3))
-        shape[space.elements] = wave.shape[space.unknowns].transpose(0, 2, 1)
-        in_plane = shape[:, 1:]
-        largest = np.hypot(*in_plane.T).max() * np.sign(in_plane.flat[abs(in_plane).argmax()])
-        critical = {name: wave.factor * load for name, load in stressed.loads.items()}
-        stress = wave.factor * stressed.compression
-        return WaveMode(half_wave, wave.factor, namer.kind(wave), stress, critical, shape / largest)
-
-    minima = tuple(mode(wave, float(np.pi / wave.k * frame.scale)) for wave in trace.minima)
+    minima = tuple(
+        _mode(wave, float(np.pi / wave.k * frame.scale), namer, stressed) for wave in trace.minima
+    )
     points = []
     for wave, length in zip(trace.points, asked, strict=True):
         if np.isfinite(wave.factor):
-            points.append(mode(wave, length))
+            points.append(_mode(wave, length, namer, stressed))
         else:
             notes.append(f"These loads cannot buckle the section at the half-wave {length:g}.")
     notes += [
@@ -242,22 +234,7 @@ def signature_of(
     ]
     dips = any(minimum.kind == "distortional" for minimum in minima)
     stretch = None if dips else _where_distortional(trace, namer, stressed)
-    if stretch:
-        notes.append(
-            f"The distortional mode has no minimum. It is the lowest at half-waves from about "
-            f"{stretch[0]:g} to {stretch[1]:g}; ask with --half-wave for the length that "
-            "your design rule gives."
-        )
-    if trace.factors.min() * stressed.strain > curve.MAX_STRAIN:
-        notes.append(
-            "These loads cannot buckle the section while it is elastic: the whole curve lies at "
-            f"strains above {curve.MAX_STRAIN:.0%}."
-        )
-    if trace.error > tol:
-        notes.append(
-            f"The buckling factors did not reach the tolerance {tol:g}: they may be "
-            f"off by {100 * trace.error:.2g}%."
-        )
+    notes += _curve_warnings(trace, stretch, stressed.strain, tol)
     materials = trace.mesh.material[stressed.elements_of(trace.mesh)], section.materials
     return Signature(
         section=section,
@@ -274,6 +251,41 @@ def signature_of(
     )
 
 
+def _mode(wave: Wave, half_wave: float, namer: Namer, stressed: StressedSection) -> WaveMode:
+    """The record of a wave whose `half_wave` is given in the section's unit."""
+    space = namer.waves.space
+    shape = np.zeros((len(space.nodes), 3))
+    shape[space.elements] = wave.shape[space.unknowns].transpose(0, 2, 1)
+    in_plane = shape[:, 1:]
+    # An eigenvector's sign is arbitrary, so its largest V or W is made positive.
+    largest = np.hypot(*in_plane.T).max() * np.sign(in_plane.flat[abs(in_plane).argmax()])
+    critical = {name: wave.factor * load for name, load in stressed.loads.items()}
+    stress = wave.factor * stressed.compression
+    return WaveMode(half_wave, wave.factor, namer.kind(wave), stress, critical, shape / largest)
+
+
+def _curve_warnings(
+    trace: curve.TracedCurve, stretch: tuple[float, float] | None, strain: float, tol: float
+) -> Iterator[str]:
+    """`stretch` is from `_where_distortional`, and `strain` the largest that the loads cause."""
+    if stretch:
+        yield (
+            f"The distortional mode has no minimum. It is the lowest at half-waves from about "
+            f"{stretch[0]:g} to {stretch[1]:g}; ask with --half-wave for the length that "
+            "your design rule gives."
+        )
+    if trace.factors.min() * strain > curve.MAX_STRAIN:
+        yield (
+            "These loads cannot buckle the section while it is elastic: the whole curve lies at "
+            f"strains above {curve.MAX_STRAIN:.0%}."
+        )
+    if trace.error > tol:
+        yield (
+            f"The buckling factors did not reach the tolerance {tol:g}: they may be "
+            f"off by {100 * trace.error:.2g}%."
+        )
+
+
 def _where_distortional(
     trace: curve.TracedCurve, namer: Namer, stressed: StressedSection
 ) -> tuple[float, float] | None:
@@ -284,7 +296,7 @@ def _where_distortional(
         kind = namer.kind(trace.waves.lowest(np.pi / half_wave))
         if kind == "distortional":
             stretch.append(half_wave * size)
-        elif kind == "global" and half_wave > 1:
+        elif kind == "global" and half_wave > 1:  # longer than the section's size
             break
     if not stretch or stretch[-1] < _DISTINCT_STRETCH * stretch[0]:
         return None

@@ -13,7 +13,7 @@ from fesection.meshing.refine import Triangulation
 from fesection.prism.solid.across.cross_section import CrossSection
 from fesection.prism.solid.along.conditions import anchor_of
 from fesection.prism.solid.control import SolidSolution, solve_problem
-from fesection.prism.solid.problem import U
+from fesection.prism.solid.problem import TRANSLATIONS, U
 from fesection.prism.solid.results.balance import Balance
 from fesection.prism.solid.results.records import SolidReaction
 from fesection.prism.solid.results.response import SolidResponse, on_member
@@ -22,13 +22,17 @@ from fesection.prism.solid.translate import Translation, check_member, prism_of
 TOLERANCE = 0.01
 TOLERANCES = 1e-3, 0.2
 
+SLIGHT_ANCHORING = 1e-6
+"""A loose part's anchor that takes less than this share of the largest reaction takes round-off."""
+
 
 def solve_solid(
     beam: Beam, case: str | None = None, *, position: Any = None, tol: float = TOLERANCE
 ) -> SolidResponse:
     """Solve a prismatic member as a linear elastic body, with no assumption on its section.
 
-    This is what `Beam.solve` does for `theory="solid"`, but it takes a member of any theory.
+    This is what `Beam.solve` does for `theory="solid"`, but it takes a `tol`, and a member of any
+    theory.
 
     Args:
         beam: The member. Loads with a `patch`, supports with a `seat` and bedding with a `width`
@@ -75,9 +79,17 @@ def solve_solid(
     for note in notes:
         if note not in beam.warnings:
             warnings.warn(note, AnalysisWarning, stacklevel=2)
-    reactions = _reactions(beam, solution, balance)
+    of_supports, of_beddings = _reactions(beam, solution, balance)
     return SolidResponse(
-        compared.case, solution.accuracy, *reactions, compared, beam, solution, balance, notes
+        case=compared.case,
+        accuracy=solution.accuracy,
+        reactions=of_supports,
+        bedding_reactions=of_beddings,
+        beam_theory=compared,
+        beam=beam,
+        _solution=solution,
+        _balance=balance,
+        _warnings=notes,
     )
 
 
@@ -85,9 +97,8 @@ def check_places(beam: Beam, places: Sequence[float], points: Sequence[Sequence[
     """Refuse an x or a point (x, y, z) that is not in the body, without the wait for a solution."""
     prism = prism_of(beam, check_member(beam))
     section = CrossSection(prism, Triangulation.of(prism.patches))
-    rows = np.array([*points, *((0.0, *point[:2]) for point in beam.points.values())]).reshape(
-        -1, 3
-    )
+    named = [(0.0, *point[:2]) for point in beam.points.values()]
+    rows = np.array([*points, *named]).reshape(-1, 3)
     on_member(np.append(places, rows[:, 0]), np.array([0.0, beam.length]))
     section.locate(rows[:, 1:], None)
 
@@ -99,8 +110,8 @@ def _reactions(
     forces, count = balance.reactions.copy(), len(supports_of(beam))
     given = solution.problem.supports[: count + len(beam.beddings)]
     forces[0, U] += forces[len(given) :, U].sum()  # of a hold on u that the user left out
-    places = [(s.footprint.start + s.footprint.end) / 2 if s.x is None else s.x for s in given]
-    found = [SolidReaction(x, *row) for x, row in zip(places, forces.tolist(), strict=False)]
+    rows = forces[: len(given)].tolist()
+    found = [SolidReaction(s.reaction_x, *row) for s, row in zip(given, rows, strict=True)]
     return tuple(found[:count]), tuple(found[count:])
 
 
@@ -112,7 +123,7 @@ def _warnings(solution: SolidSolution, balance: Balance) -> list[str]:
             f"{100 * accuracy.error:.2g}% of the largest stress, above the {100 * accuracy.tol:g}% "
             "asked for."
         )
-    if balance.anchoring > 1e-6 * np.abs(balance.reactions[:, :3]).max():
+    if balance.anchoring > SLIGHT_ANCHORING * np.abs(balance.reactions[:, TRANSLATIONS]).max():
         notes.append(
             "An axial force acts on a loose part, which would slide off. It is taken to be "
             f"anchored to the rest at x = {anchor_of(solution.problem):g}."

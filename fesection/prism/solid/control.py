@@ -3,10 +3,11 @@
 import logging
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats
+from fesection.arrays import Floats
 from fesection.errors import InputError
 from fesection.prism.solid.across.basis import ShapeBasis
 from fesection.prism.solid.across.cross_section import CrossSection
@@ -75,6 +76,15 @@ class SolidSolution:
     accuracy: SolidAccuracy
 
 
+class _Judged(NamedTuple):
+    """A solution, and where it errs, in shares of the largest stress."""
+
+    deformation: Deformation
+    accuracy: SolidAccuracy
+    across: Floats  # (m, k): at each triangle's nodes
+    along: Floats  # (e,): in each element along x
+
+
 class _OnMesh:
     """The work on one mesh of the section. Its basis only grows."""
 
@@ -96,6 +106,7 @@ class _OnMesh:
         # The pressure under a rigid seat depends on the shapes, so its first guess is a poor one.
         for _ in range(1 + any(support.bears_rigidly for support in problem.supports)):
             self.solve(self.enricher.for_forces(self.deformation), axis)
+        # `add_shapes` sets the largest stress, and the error of the basis in each site.
         self.peak, self.site_errors = 0.0, np.full(len(axis.sites), np.inf)
 
     def solve(self, basis: ShapeBasis, axis: MemberAxis) -> None:
@@ -124,20 +135,27 @@ class _OnMesh:
             if self.basis_error <= tol or self.full:
                 return
 
-    def judged(self, tol: float) -> tuple[Deformation, SolidAccuracy, Floats, Floats]:
-        """The solution one degree higher along x and its accuracy, with the errors' places.
-
-        Those are by node of each triangle (m, k), and by element along x (e,).
-        """
+    def judged(self, tol: float) -> _Judged:
+        """The solution one degree higher along x, with its errors."""
         basis, axis = self.deformation.basis, self.deformation.axis
         higher = solve_along(basis, replace(axis, degree=axis.degree + 1), self.conditions)
         across = self.gauge.jumps(higher) / self.peak
         along = self.gauge.change(self.deformation, higher) / self.peak
-        errors = float(across.max()), self.basis_error, float(along.max())
-        error, sizes = math.hypot(*errors), (len(basis.section.mesh), len(basis), len(axis))
+        error = math.hypot(across.max(), self.basis_error, along.max())
         log.info("Solid: error %.2g%%, aiming at %.2g%%", 100 * error, 100 * tol)
-        accuracy = SolidAccuracy(tol, error, *errors, float(self.peak), *sizes, error <= tol)
-        return higher, accuracy, across, along
+        accuracy = SolidAccuracy(
+            tol=tol,
+            error=error,
+            section=float(across.max()),
+            basis=self.basis_error,
+            along=float(along.max()),
+            largest_stress=float(self.peak),
+            triangles=len(basis.section.mesh),
+            shapes=len(basis),
+            elements=len(axis),
+            converged=error <= tol,
+        )
+        return _Judged(higher, accuracy, across, along)
 
 
 def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
@@ -158,22 +176,18 @@ def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
         finer_mesh, finer_axis = mesh, axis
         # Too few shapes cause jumps too, which a finer mesh would not cure.
         if accuracy.section > max(SHARE * tol, 0.0 if work.full else accuracy.basis):
-            finer_mesh = mesh.refined(across / (AIM * tol))
+            finer_mesh = _finer_mesh(mesh, across / (AIM * tol))
         if accuracy.along > SHARE * tol:
-            finer_axis = axis.halved(_to_halve(axis, along / (AIM * tol), zones))
-        if len(finer_mesh.triangles) > MAX_TRIANGLES:
-            finer_mesh = mesh
-        if len(finer_axis) > MAX_ELEMENTS_ALONG:
-            finer_axis = axis
+            finer_axis = _finer_axis(axis, along / (AIM * tol), zones)
 
-        if finer_mesh is not mesh:
+        if finer_mesh is not mesh:  # the shapes belong to the old one, so they are found anew
             work = _OnMesh(problem, zones, finer_mesh, finer_axis)
             work.add_shapes(ROUGH * tol)
         else:
             wants_shapes = accuracy.basis > SHARE * tol and not work.full
             if finer_axis is not axis:
                 work.solve(deformation.basis, finer_axis)
-            elif not wants_shapes:
+            elif not wants_shapes:  # the limits leave nothing to refine
                 break
             if wants_shapes:
                 work.add_shapes(SHARE * tol)
@@ -184,13 +198,20 @@ def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
     return SolidSolution(problem, zones, replace(deformation, basis=basis), accuracy)
 
 
-def _to_halve(axis: MemberAxis, excess: Floats, zones: list[Zone]) -> Bools:
-    """The elements that err, and their neighbours at a singular place, where none is measured."""
+def _finer_mesh(mesh: GradedMesh, excess: Floats) -> GradedMesh:
+    """Refined where the error is in `excess` of 1; the same mesh if that would pass the limit."""
+    finer = mesh.refined(excess)
+    return finer if len(finer.triangles) <= MAX_TRIANGLES else mesh
+
+
+def _finer_axis(axis: MemberAxis, excess: Floats, zones: list[Zone]) -> MemberAxis:
+    """The same along x. No error is measured at a singular place, so it follows its neighbours."""
     erring = excess > 1
     singular = np.zeros(len(axis.nodes), dtype=bool)
     singular[[axis.nearest_node(z.start) for z in zones if z.start == z.end]] = True
-    before, after = np.append(erring[1:], False), np.append(False, erring[:-1])
-    return erring | before & singular[:-1] | after & singular[1:]
+    next_errs, previous_errs = np.append(erring[1:], False), np.append(False, erring[:-1])
+    finer = axis.halved(erring | (singular[:-1] & next_errs) | (singular[1:] & previous_errs))
+    return finer if len(finer) <= MAX_ELEMENTS_ALONG else axis
 
 
 def _check_size(mesh: GradedMesh, axis: MemberAxis) -> None:

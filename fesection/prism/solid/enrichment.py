@@ -8,7 +8,7 @@ finds the shapes for patches, pads and clamped faces alike.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import solveh_banded
@@ -51,8 +51,17 @@ WEAKEST = 0.01
 """A combination is dropped if its energy is below this share of the strongest one's."""
 
 
+class _Task(NamedTuple):
+    """A site that is to get shapes from one wavenumber."""
+
+    wave: int  # the number of the wavenumber
+    site: int
+
+
 @dataclass(frozen=True, eq=False)
 class Enricher:
+    """Adds shapes to a basis, on one mesh of the section."""
+
     section: CrossSection
     wavenumbers: Floats
     factors: list[Any]  # of K(k) for each
@@ -94,24 +103,26 @@ class Enricher:
         forces = _applied(deformation, weights) - _internal(deformation, weights)
         return self._enriched(deformation.basis, tasks, forces, with_slopes=False)
 
-    def _tasks(self, sites: Sequence[int]) -> list[tuple[int, int]]:
-        """Pairs of the number of a wavenumber and a site that is to get shapes from it."""
+    def _tasks(self, sites: Sequence[int]) -> list[_Task]:
+        """Long waves give common shapes, and short ones give each of `sites` its own."""
         local = self.wavenumbers * self.section.prism.thickness > LOCAL
-        common = [(int(i), COMMON) for i in np.flatnonzero(~local)]
+        common = [_Task(int(i), COMMON) for i in np.flatnonzero(~local)]
         # Each site gets the wavenumbers up to the one that is nearest to its greatest.
         wanted = local & (self.wavenumbers < np.sqrt(SPACING) * self.greatest[:, None])
-        return common + [(int(i), site) for site in sites for i in np.flatnonzero(wanted[site])]
+        own = [_Task(int(i), site) for site in sites for i in np.flatnonzero(wanted[site])]
+        return common + own
 
-    def _weights(self, deformation: Deformation, tasks: list[tuple[int, int]]) -> Floats:
-        """(2, e, d + 1, t): random waves for each task in turn."""
+    def _weights(self, deformation: Deformation, tasks: list[_Task]) -> Floats:
+        """(2, e, d + 1, t): random waves, TRIALS for each task in turn."""
         # Seeded, so that a file always gives the same numbers.
         random = np.random.default_rng(len(deformation.basis))
         waves = [_random_waves(deformation, self.wavenumbers[i], site, random) for i, site in tasks]
         return np.concatenate(waves, axis=-1)
 
     def _enriched(
-        self, basis: ShapeBasis, tasks: list[tuple[int, int]], forces: Floats, with_slopes: bool
+        self, basis: ShapeBasis, tasks: list[_Task], forces: Floats, with_slopes: bool
     ) -> ShapeBasis:
+        """The basis with the strongest responses to each task's columns of `forces` (n, t)."""
         forms = self.section.forms
         shapes: dict[int, list[Floats]] = {site: [] for _, site in tasks}
         for (i, site), trials in zip(tasks, np.split(forces, len(tasks), axis=1), strict=True):
@@ -143,6 +154,7 @@ def _random_waves(
         faces = [face.x for face in deformation.conditions.faces if face.axial == axial]
         return [*map(axis.nearest_node, faces), *elsewhere, *(elsewhere + 1)]
 
+    # Each function solves f − f″/k² = noise, which damps the waves that are shorter than 1/k.
     noise = np.linalg.cholesky(values) @ random.normal(size=(len(axis), len(values), TRIALS))
     noise[elsewhere] = 0.0
     smoothing = values * lengths + slopes / lengths / k**2
@@ -150,13 +162,14 @@ def _random_waves(
     axial = _solved(axis, values * lengths, -mixed.T @ lateral / k, held(True))
     # The slopes vanish at a free end, where axial forces may be out of balance too.
     impulses = np.zeros(noise.shape)
-    impulses[[0, -1], [0, 1]] = random.normal(size=(2, TRIALS)) / np.sqrt(2 * k)
+    impulses[[0, -1], [0, 1]] = random.normal(size=(2, TRIALS)) / np.sqrt(2 * k)  # at both ends
     return np.array([axial + _solved(axis, smoothing, impulses, held(True)), lateral])
 
 
 def _solved(axis: MemberAxis, matrices: Floats, loads: Floats, held: list[int]) -> Floats:
     """Continuous functions of x, from element matrices and loads; zero at the `held` nodes."""
     first = axis.degree * np.arange(len(axis))[:, None]
+    # Along x, an element's inner modes lie between those of its ends, which keeps the band narrow.
     unknowns = first + np.array([0, axis.degree, *range(1, axis.degree)])  # (e, d + 1)
     free = ~np.isin(unknowns, axis.degree * np.array(held, dtype=np.int64))
     rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None])

@@ -12,10 +12,11 @@ import numpy as np
 from fesection.arrays import Bools, Floats
 from fesection.prism.solid.along.axis import MemberAxis
 from fesection.prism.solid.along.frontal import Deformation
-from fesection.prism.solid.problem import SolidProblem
+from fesection.prism.solid.problem import LENGTH_POWER, SolidProblem
 from fesection.prism.solid.zones import ZoneMap
 
 SAMPLES = 3
+"""How many sections of each element along x are measured."""
 
 BATCH = 200_000
 """Points times stations that are worked on at once, which bounds the memory."""
@@ -26,7 +27,8 @@ ROUND_OFF = 1e-9
 
 def least_stress(problem: SolidProblem) -> float:
     """A millionth of what the loads would cause, if they did not stand right on the supports."""
-    areas = problem.prism.size ** np.array([2.0, 2, 2, 3, 3, 3, 4])  # or moduli, for the moments
+    # An area for each force, and a section modulus for each moment.
+    areas = problem.prism.size ** (2.0 + np.array(LENGTH_POWER))
     lengths = [load.footprint.end - load.footprint.start or 1.0 for load in problem.loads]
     stresses = [np.abs(load.forces / areas).max() for load in problem.loads]
     return 1e-6 * float(np.multiply(stresses, lengths).max(initial=0.0))
@@ -41,11 +43,11 @@ class Gauge:
 
     def sees_any(self, axis: MemberAxis) -> bool:
         """Whether any sampled point is outside the zones."""
-        return any((self.zones.at(x[None]) < 0).any() for x in axis.samples(SAMPLES)[2])
+        return any((self.zones.at(x[None]) < 0).any() for x in axis.samples(SAMPLES).x)
 
     def _batches(self, deformation: Deformation) -> Iterator[tuple[slice, Bools]]:
         """Runs of the sampled stations, with the points (s, p) that are outside the zones."""
-        x = deformation.axis.samples(SAMPLES)[2]
+        x = deformation.axis.samples(SAMPLES).x
         step = 1 + BATCH // len(deformation.basis.section.points)
         for first in range(0, len(x), step):
             run = slice(first, first + step)
@@ -53,12 +55,10 @@ class Gauge:
 
     def _largest(self, deformation: Deformation, a: Floats, slope: Floats) -> Floats:
         """(e,): the largest stress in each element along x, for amplitudes at the stations."""
-        found = [
-            (np.abs(deformation.basis.stresses(a[run], slope[run])).max(axis=0) * outside).max(
-                axis=1
-            )
-            for run, outside in self._batches(deformation)
-        ]
+        found = []
+        for run, outside in self._batches(deformation):
+            sizes = np.abs(deformation.basis.stresses(a[run], slope[run])).max(axis=0)  # (s, p)
+            found.append((sizes * outside).max(axis=1))
         return np.concatenate(found).reshape(-1, SAMPLES).max(axis=1)
 
     def peak(self, deformation: Deformation) -> float:
@@ -67,17 +67,14 @@ class Gauge:
         basis = deformation.basis
         prism = basis.section.prism
         displacement = np.abs(a * np.abs(basis.shapes).max(axis=0)).max()
-        least = ROUND_OFF * prism.E.max() * displacement / prism.size
-        return max(
-            self._largest(deformation, a, slope).max(),
-            least,
-            self.least_stress,
-            np.finfo(float).tiny,
-        )
+        round_off = ROUND_OFF * prism.E.max() * displacement / prism.size
+        floor = max(round_off, self.least_stress, np.finfo(float).tiny)
+        return max(self._largest(deformation, a, slope).max(), floor)
 
     def change(self, coarse: Deformation, fine: Deformation) -> Floats:
         """(e,): how much more shapes, or a higher degree along x, changed the stresses."""
         (a, slope), (old_a, old_slope) = _sampled(fine), _sampled(coarse)
+        # A basis only grows, so the coarse shapes are the first of the fine ones.
         a[:, : len(coarse.basis)] -= old_a
         slope[:, : len(coarse.basis)] -= old_slope
         return self._largest(fine, a, slope)
@@ -95,4 +92,6 @@ class Gauge:
 
 
 def _sampled(deformation: Deformation) -> tuple[Floats, Floats]:
-    return deformation.amplitudes(*deformation.axis.samples(SAMPLES)[:2])
+    """(s, r) each: the amplitudes a and a′ at the sampled stations."""
+    samples = deformation.axis.samples(SAMPLES)
+    return deformation.amplitudes(samples.element, samples.xi)

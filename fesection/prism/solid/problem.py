@@ -10,6 +10,9 @@ from fesection.meshing.patches import Patches
 
 # The seven motions of beam theory. The forces Fx, Fy, Fz, T, My, Mz and B work on them in turn.
 U, V, W, TWIST, RY, RZ, WARPING = range(7)
+TRANSLATIONS = [U, V, W]
+AXIAL, LATERAL = [U, RY, RZ], [V, W, TWIST]  # the rigid motions along x, and across it
+LENGTH_POWER = (0, 0, 0, 1, 1, 1, 2)  # each motion times this power of a length is a displacement
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,14 +83,19 @@ class SolidSupport:
     displacement: Floats  # (7,): the values at which motions are held
 
     @property
+    def reaction_x(self) -> float:
+        """Where its reaction is given: at its `x`, or in the middle of a bedding."""
+        return (self.footprint.start + self.footprint.end) / 2 if self.x is None else self.x
+
+    @property
     def holds_lateral(self) -> bool:
         """Whether v and w are held all over the section, as by a fork."""
-        return self._holds_face([V, W, TWIST])
+        return self._holds_face(LATERAL)
 
     @property
     def holds_axial(self) -> bool:
         """Whether u is held all over the section, as at a fixed end."""
-        return self._holds_face([U, RY, RZ, WARPING])
+        return self._holds_face([*AXIAL, WARPING])
 
     def _holds_face(self, motions: list[int]) -> bool:
         whole = self.x is not None and self.footprint.width is None
@@ -96,7 +104,8 @@ class SolidSupport:
     @property
     def bears_rigidly(self) -> bool:
         """Whether it holds a strip of the surface, and not only by springs."""
-        return self.footprint.width is not None and bool(np.isinf(self.stiffness[:RY]).any())
+        held = np.isinf(self.stiffness[[U, *LATERAL]])
+        return self.footprint.width is not None and bool(held.any())
 
 
 @dataclass(frozen=True, eq=False)

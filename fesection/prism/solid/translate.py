@@ -1,22 +1,22 @@
 """From a `Beam` to the solver's problem. What the solid member does not take is refused by name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from fesection.arrays import Floats, Point
-from fesection.beam import Beam, Load, Response, Support
+from fesection.beam import Beam, Bedding, Load, Response, Support
 from fesection.beam.input.record import stretch_of
 from fesection.beam.input.unknowns import FORCES, LINE_LOADS, UNKNOWNS
 from fesection.beam.inspection import factors_of, loads_of, point_of, stretches_of, supports_of
 from fesection.errors import InputError, place
 from fesection.meshing.refine import Triangulation
+from fesection.prism.materials import check_poisson, poisson_ratio
 from fesection.prism.solid.across.surface import SurfaceStrip
 from fesection.prism.solid.problem import (
-    RY,
-    RZ,
+    AXIAL,
     WARPING,
     Footprint,
     Prism,
@@ -24,13 +24,10 @@ from fesection.prism.solid.problem import (
     SolidProblem,
     SolidSupport,
     U,
-    W,
+    V,
 )
 from fesection.section import Section
 from fesection.section.internals import internals
-
-MAX_NU = 0.499
-"""Nearer to incompressible, the elements lock and the equations lose their digits."""
 
 LENGTHS = 0.5, 1e5
 """The member's length over the wall's thickness. A shorter one lies wholly in a support's zone."""
@@ -49,6 +46,15 @@ OFF_SURFACE = 0.02
 
 NEAR_SURFACE = 0.1
 """Further from it than this, over the wall's thickness, there is a warning."""
+
+FITS = 0.999
+"""A patch fits its face if this share of its width does. Arc lengths are measured by chords."""
+
+BEARS = 0.95
+"""A seat or a pad that bears on this share of its width has lost only a rounded edge."""
+
+OFF_CENTRE = 1e-3
+"""A seat that an end cuts off is warned of if its middle moves by this share of the length."""
 
 _USE_BEAM_THEORY = "Use --theory shear-deformable."
 
@@ -96,13 +102,8 @@ def prism_of(beam: Beam, section: Section) -> Prism:
 
 def _moduli(owner: Any) -> tuple[float, float]:
     """E and ν of a material or of a member."""
-    nu = owner.E / (2 * owner.G) - 1 if owner.nu is None else owner.nu
-    if not -1 < nu <= MAX_NU:
-        name = f"Material {owner.name!r}" if hasattr(owner, "name") else "The material"
-        raise InputError(
-            f"{name} has nu = {nu:.4g}. The solid member takes isotropic materials with nu above "
-            f"-1 and at most {MAX_NU}."
-        )
+    nu = poisson_ratio(owner.E, owner.G) if owner.nu is None else owner.nu
+    check_poisson(nu, getattr(owner, "name", None), "The solid member")
     return owner.E, nu
 
 
@@ -141,28 +142,17 @@ class Translation:
         return f"load {numbers[0]}" if numbers else f"the wheel at x = {load.x:g}"
 
     def _load(self, factor: float, load: Load) -> Iterator[SolidLoad]:
-        start, end = stretch_of(load, self.beam.length)
-        name, length = self._name(load), self.beam.length
-        if load.x is None:
-            forces = np.zeros((2, 7))
-            for i, key in enumerate(LINE_LOADS):
-                forces[:, i] = getattr(load, key) or 0.0
-        else:
-            forces = np.tile([getattr(load, key) or 0.0 for key in FORCES], (2, 1))
-            along = load.patch[0] if load.patch else 0.0
-            # As in beam theory, the part of a patch that lies beyond an end carries nothing.
-            start, end = max(load.x - along / 2, 0.0), min(load.x + along / 2, length)
-            if end < start - 1e-9 * length or (along and end <= start):
-                return
-            forces *= (end - start) / along if along else 1.0
-            if load.patch:
-                start, end = self._long_enough(start, end)
-                forces /= end - start
-        footprint = self._footprint(name, start, end, load.at, load.patch and load.patch[1])
-        if footprint.width and self._strip(footprint).width < (1 - 1e-3) * footprint.width:
+        """The load times its factor; nothing if it lies beyond an end."""
+        if (laid := self._along_x(load)) is None:
+            return
+        (start, end, forces), name = laid, self._name(load)
+        across = load.patch[1] if load.patch else None
+        footprint = self._footprint(name, start, end, load.at, across)
+        if footprint.width and (strip := self._strip(footprint)).width < FITS * footprint.width:
+            room = 2 * min(-strip.low, strip.high)
             raise InputError(
                 f"The patch of {name} is {footprint.width:g} wide, and runs past a corner of the "
-                f"section. Only {self._room(footprint):.4g} fits round {place(footprint.at)}."
+                f"section. Only {room:.4g} fits round {place(footprint.at)}."
             )
         if load.at not in (None, "centroid", "shear-centre") and not load.patch:
             self.warnings.append(
@@ -172,33 +162,52 @@ class Translation:
         gx, gy, gz = factor * np.array(load.gravity or (0.0, 0.0, 0.0))
         yield SolidLoad(footprint, factor * forces, (gx, gy, gz))
 
+    def _along_x(self, load: Load) -> tuple[float, float, Floats] | None:
+        """Where it starts and ends on the member, and its `forces` as `SolidLoad` has them."""
+        length = self.beam.length
+        if load.x is None:
+            forces = np.zeros((2, 7))
+            for i, key in enumerate(LINE_LOADS):
+                forces[:, i] = getattr(load, key) or 0.0
+            return *stretch_of(load, length), forces
+        forces = np.tile([getattr(load, key) or 0.0 for key in FORCES], (2, 1))
+        along = load.patch[0] if load.patch else 0.0
+        # As in beam theory, the part of a patch that lies beyond an end carries nothing.
+        start, end = max(load.x - along / 2, 0.0), min(load.x + along / 2, length)
+        if end < start - 1e-9 * length or (along and end <= start):
+            return None
+        forces *= (end - start) / along if along else 1.0
+        if load.patch:
+            start, end = self._long_enough(start, end)
+            forces /= end - start
+        return start, end, forces
+
     def _support(self, support: Support, number: int) -> SolidSupport:
         start = end = x = float(np.clip(support.x, 0.0, self.beam.length))
         if support.seat:
             half = support.seat[0] / 2
             start, end = self._long_enough(max(x - half, 0.0), min(x + half, self.beam.length))
-        name = (
-            f"the support at x = {x:g}"
-            if len(supports_of(self.beam)) > len(self.beam.supports)
-            else f"support {number}"
-        )
-        footprint = self._footprint(name, start, end, support.at, support.seat and support.seat[1])
+        # Where `every` has repeated a support, a number would not be the one in the user's file.
+        is_repeated = len(supports_of(self.beam)) > len(self.beam.supports)
+        name = f"the support at x = {x:g}" if is_repeated else f"support {number}"
+        across = support.seat[1] if support.seat else None
+        footprint = self._footprint(name, start, end, support.at, across)
         self._check_width(footprint)
+        stiffness = _stiffness(support.springs, support.held)
+        # A section that does not warp has no warping to tie, but a fixed end still clamps it.
+        if not self.section.properties.Iw:
+            clamps = not support.seat and np.isinf(stiffness[AXIAL]).all()
+            stiffness[WARPING] = np.inf if clamps else 0.0
         factor = factors_of(self.beam)[self.beam_theory.case].get(support.case, 0.0)
-        stiffness = self._stiffness(support.springs, support.held)
         solid = SolidSupport(footprint, x, stiffness, factor * _by_motion(support.displacements))
-        if solid.bears_rigidly and abs((start + end) / 2 - x) > 1e-3 * self.beam.length:
+        if solid.bears_rigidly and abs((start + end) / 2 - x) > OFF_CENTRE * self.beam.length:
             self.warnings.append(
                 f"The seat of {name} reaches past the end of the member. It bears from "
                 f"{start:g} to {end:g}, so the span is shorter than in beam theory."
             )
-        # A section that does not warp has no warping to tie, but a fixed end still clamps it.
-        if not self.section.properties.Iw:
-            clamps = not support.seat and np.isinf(stiffness[[U, RY, RZ]]).all()
-            stiffness[WARPING] = np.inf if clamps else 0.0
         return solid
 
-    def _bedding(self, bedding: Any, number: int) -> SolidSupport:
+    def _bedding(self, bedding: Bedding, number: int) -> SolidSupport:
         start, end = stretch_of(bedding, self.beam.length)
         name = f"bedding {number}"
         if end - start < SHORTEST * self.prism.thickness:
@@ -207,12 +216,12 @@ class Translation:
             )
         # A pad lies under the section unless the user says where.
         at = bedding.at or ("bottom" if bedding.width else None)
-        stiffness = self._stiffness(bedding.springs, bedding.hold)
+        stiffness = _stiffness(bedding.springs, bedding.hold)
         if not self.section.properties.Iw:
             stiffness[WARPING] = 0.0
         footprint = self._footprint(name, start, end, at, bedding.width)
         self._check_width(footprint)
-        if at != bedding.at and stiffness[:W].any():
+        if at != bedding.at and stiffness[[U, V]].any():
             self.warnings.append(
                 f"The pad of {name} has no at. The solid member puts it under the section and beam "
                 "theory does not, so their u, v and twist differ. Give it at."
@@ -221,16 +230,12 @@ class Translation:
 
     def _check_width(self, footprint: Footprint) -> None:
         """Warn of a seat or a pad that is wider than its face, by more than a rounded edge."""
-        if footprint.width and (bearing := self._strip(footprint).width) < 0.95 * footprint.width:
+        if footprint.width and (bearing := self._strip(footprint).width) < BEARS * footprint.width:
             centre = np.round(np.asarray(footprint.at), 12)  # without round-off beside a zero
             self.warnings.append(
                 f"A seat or a pad is {footprint.width:g} wide, but its face at "
                 f"{place(centre)} is {bearing:.4g} wide. It bears on that face alone."
             )
-
-    @staticmethod
-    def _stiffness(springs: Any, held: Any) -> Floats:
-        return _by_motion(dict(springs) | dict.fromkeys(held, np.inf))
 
     def _long_enough(self, start: float, end: float) -> tuple[float, float]:
         least = SHORTEST * self.prism.thickness
@@ -239,7 +244,9 @@ class Translation:
         start = float(np.clip((start + end - least) / 2, 0.0, self.beam.length - least))
         return start, start + least
 
-    def _footprint(self, name: str, start: float, end: float, at: Any, width: Any) -> Footprint:
+    def _footprint(
+        self, name: str, start: float, end: float, at: Any, width: float | None
+    ) -> Footprint:
         if at is None:
             return Footprint(name, start, end)
         point = point_of(self.beam, at)
@@ -274,10 +281,11 @@ class Translation:
             self._strips[key] = SurfaceStrip.around(Triangulation.of(self.prism.patches), *key)
         return self._strips[key]
 
-    def _room(self, footprint: Footprint) -> float:
-        strip = self._strip(footprint)
-        return 2 * min(-strip.low, strip.high)
+
+def _stiffness(springs: Mapping[str, float], held: Iterable[str]) -> Floats:
+    return _by_motion(dict(springs) | dict.fromkeys(held, np.inf))
 
 
-def _by_motion(values: Any) -> Floats:
+def _by_motion(values: Mapping[str, float]) -> Floats:
+    """(7,): values given by the names of motions, and zero for the others."""
     return np.array([values.get(name, 0.0) for name in UNKNOWNS], dtype=float)

@@ -37,6 +37,8 @@ PATCH_RADIUS_LIMITS = 0.15, SUPPORT_RADIUS
 RIM = 1 - 1e-6
 """A zone's rim is outside it whatever the round-off, for there is often a node on the rim."""
 
+BearingKind = Literal["load", "held", "springs"]
+
 
 @dataclass(frozen=True, eq=False)
 class Zone:
@@ -58,7 +60,7 @@ class Bearing:
     at: Point
     width: float
     radius: float
-    kind: Literal["load", "held", "springs"]
+    kind: BearingKind
 
 
 def bearings_of(problem: SolidProblem) -> list[Bearing]:
@@ -70,10 +72,8 @@ def bearings_of(problem: SolidProblem) -> list[Bearing]:
             found.append(Bearing(f, f.at, f.width, radius, "load"))
     for support in problem.supports:
         if (f := support.footprint).at is not None and f.width is not None:
-            radius = SUPPORT_RADIUS * thickness
-            found.append(
-                Bearing(f, f.at, f.width, radius, "held" if support.bears_rigidly else "springs")
-            )
+            kind: BearingKind = "held" if support.bears_rigidly else "springs"
+            found.append(Bearing(f, f.at, f.width, SUPPORT_RADIUS * thickness, kind))
     return found
 
 
@@ -87,8 +87,9 @@ def sharp_corners(prism: Prism) -> tuple[Ints, Floats]:
     patches, topology = prism.patches, prism.patches.topology
     kinds = np.column_stack([prism.E[patches.material], prism.nu[patches.material], prism.part])
     kind = np.unique(kinds, axis=0, return_inverse=True)[1].ravel()
-    # Any unequal moduli show where a joint turns.
-    corners = find_corners(replace(patches, material=kind), 2.0 + np.arange(kind.max() + 1) ** 2)
+    # Any unequal moduli show where a joint turns, so each kind of patch gets a made-up one.
+    moduli = 2.0 + np.arange(kind.max() + 1) ** 2
+    corners = find_corners(replace(patches, material=kind), moduli)
 
     def ends_of(sides: Bools) -> Bools:
         ends = np.append(topology.triangles[sides], topology.triangles[:, NEXT][sides])
@@ -112,7 +113,8 @@ def _singular_sections(problem: SolidProblem) -> Iterator[tuple[float, str]]:
     for support in problem.supports:
         if (x := support.x) is None:
             continue
-        axial = moments + [U] * (pulled and support.footprint.width is None)
+        # A hold on u makes σ jump only if it takes a force, and takes it over the whole section.
+        axial = [U, *moments] if pulled and support.footprint.width is None else moments
         jumps = 0 < x < length and support.stiffness[axial].any()
         if support.holds_lateral or support.holds_axial or jumps:
             yield x, f"the section that {support.footprint.name} holds"
@@ -134,7 +136,12 @@ def zones_of(problem: SolidProblem) -> list[Zone]:
     ]
     for x, cause in _singular_sections(problem):
         zones.append(Zone(cause, x, x, SUPPORT_RADIUS * prism.thickness, None))
+    return zones + _edge_zones(problem)
 
+
+def _edge_zones(problem: SolidProblem) -> list[Zone]:
+    """Three for each patch, seat and pad: its two edges along x together, and each end."""
+    prism, zones = problem.prism, []
     mesh = Triangulation.of(prism.patches)
 
     @cache
@@ -160,9 +167,8 @@ class ZoneMap:
         self._zones, self._count = zones, len(points)
         self._points = points
         self._tree = KDTree(points)
-        self._reach = np.array([(z.start - z.radius, z.end + z.radius) for z in zones]).reshape(
-            -1, 2
-        )
+        reach = [(zone.start - zone.radius, zone.end + zone.radius) for zone in zones]
+        self._reach = np.array(reach).reshape(-1, 2)  # along x
         self._near: dict[tuple[bytes, float], tuple[Ints, Floats]] = {}
 
     def _within(self, zone: Zone) -> tuple[Ints, Floats]:

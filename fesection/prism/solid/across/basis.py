@@ -6,7 +6,7 @@ A shape serves either the whole member or one of its sites.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -14,7 +14,7 @@ from scipy.linalg import qr
 
 from fesection.arrays import Bools, Floats, Ints
 from fesection.prism.solid.across.cross_section import CrossSection
-from fesection.prism.solid.problem import RY, RZ, TWIST, V, W
+from fesection.prism.solid.problem import LATERAL, RY, RZ
 
 NEW = 1e-7
 """A shape is added if this much of it lies outside the basis. Less may be round-off."""
@@ -56,12 +56,20 @@ class ShapeBasis:
     @classmethod
     def rigid_of(cls, section: CrossSection) -> "ShapeBasis":
         """The motions that strain nothing, and then the two rotations of bending."""
-        n, none = section.space.size, np.zeros((0, 0))
-        weights = np.sqrt(section.space.mass().diagonal())
-        stresses = np.zeros((6, 0, len(section.points)))
-        labels = np.zeros(0, dtype=bool), np.zeros(0, dtype=np.int64)
-        basis = cls(section, weights, np.zeros((n, 0)), *labels, none, none, none, none, stresses)
-        strainless = np.hstack([section.slides, section.rigid[:, [V, W, TWIST]]])
+        none = np.zeros((0, 0))
+        basis = cls(
+            section,
+            weights=np.sqrt(section.space.mass().diagonal()),
+            shapes=np.zeros((section.space.size, 0)),
+            axial=np.zeros(0, dtype=bool),
+            site=np.zeros(0, dtype=np.int64),
+            overlap=none,
+            A0=none,
+            A1=none,
+            A2=none,
+            unit_stresses=np.zeros((6, 0, len(section.points))),
+        )
+        strainless = np.hstack([section.slides, section.rigid[:, LATERAL]])
         for shapes in (strainless, section.rigid[:, [RY, RZ]]):
             basis = basis.with_shapes({COMMON: shapes})
         return basis
@@ -70,9 +78,14 @@ class ShapeBasis:
         return len(self.axial)
 
     @property
+    def _strainless_count(self) -> int:
+        """The number of shapes that strain nothing: u of each loose part, v, w and twist."""
+        return self.section.prism.part_count + len(LATERAL)
+
+    @property
     def rigid_count(self) -> int:
-        """The number of rigid motions of the section, and of its loose parts along x."""
-        return self.section.prism.part_count + 5
+        """The number of those and the two rotations of bending."""
+        return self._strainless_count + 2
 
     def with_shapes(self, candidates: Mapping[int, Floats]) -> "ShapeBasis":
         """This basis, then what is new in the axial and lateral parts of each site's (n, c)."""
@@ -84,25 +97,30 @@ class ShapeBasis:
             return self
         shapes = np.hstack([self.shapes, new])
         site, axial = np.repeat(kinds, [part.shape[1] for part in found], axis=0).T
-        labels = np.append(self.axial, axial == 1), np.append(self.site, site)
 
         def bordered(old: Floats, columns: Floats, rows: Floats) -> Floats:
+            """An old matrix with the new shapes' `columns` and `rows`, each given as (r, new)."""
             return np.block([[old, columns[: len(self)]], [rows.T]])
 
-        products = [shapes.T @ (A @ new) for A in (forms.A0, forms.A1, forms.A1.T, forms.A2)]
         overlaps = shapes.T @ (new * self.weights[:, None] ** 2)
-        overlap = bordered(self.overlap, overlaps, overlaps)
-        A0 = bordered(self.A0, products[0], products[0])
-        A1 = bordered(self.A1, products[1], products[2])
-        A2 = bordered(self.A2, products[3], products[3])
+        by_A0, by_A1, by_A1T, by_A2 = (
+            shapes.T @ (A @ new) for A in (forms.A0, forms.A1, forms.A1.T, forms.A2)
+        )
+        A0, A1 = bordered(self.A0, by_A0, by_A0), bordered(self.A1, by_A1, by_A1T)
         # The round-off in these zeros would hold up a long member like bedding.
-        strainless = self.section.prism.part_count + 3
+        strainless = self._strainless_count
         A0[:strainless] = A0[:, :strainless] = A1[:, :strainless] = 0.0
-
-        stresses = self.section.averaged(self.section.element_stresses(new, new))
-        stresses = np.concatenate([self.unit_stresses, stresses.transpose(1, 2, 0)], axis=1)
-        return ShapeBasis(
-            self.section, self.weights, shapes, *labels, overlap, A0, A1, A2, stresses
+        stresses = self.section.averaged(self.section.element_stresses(new, new))  # (p, 6, new)
+        return replace(
+            self,
+            shapes=shapes,
+            axial=np.append(self.axial, axial == 1),
+            site=np.append(self.site, site),
+            overlap=bordered(self.overlap, overlaps, overlaps),
+            A0=A0,
+            A1=A1,
+            A2=bordered(self.A2, by_A2, by_A2),
+            unit_stresses=np.concatenate([self.unit_stresses, stresses.transpose(1, 2, 0)], axis=1),
         )
 
     def _new(self, candidates: Floats, site: int, axial: bool) -> Floats:
@@ -125,6 +143,7 @@ class ShapeBasis:
         return shapes
 
     def on_site(self, site: int) -> SiteBasis:
+        """The common shapes, and then what the site's own add to them."""
         common, identity = self.site == COMMON, np.eye(len(self))
         mixing, axial = [identity[:, common]], [self.axial[common]]
         for kind in (True, False):

@@ -27,6 +27,9 @@ GROWTH = 1.0
 INNERMOST = 0.6
 """The size of the elements that touch a sharp corner, over the radius of its zone."""
 
+STILL_LARGE = 0.4
+"""A piece that layers leave above this share of its parent's size is halved as that would be."""
+
 GAIN = 8.0
 """Halving an element divides its error in stress by this. Quartics give 16 only in the limit."""
 
@@ -43,7 +46,7 @@ class GradedMesh:
         prism = problem.prism
         mesh = Triangulation.of(prism.patches)
         corners, radii = sharp_corners(prism)
-        largest = np.zeros(len(mesh.vertices))
+        largest = np.zeros(len(mesh.vertices))  # of the elements round each vertex
         np.maximum.at(largest, mesh.topology.triangles, mesh.sizes[:, None] * prism.size)
         layers = np.log(INNERMOST * radii / largest[corners]) / np.log(LAYER_RATIO)
         mesh = _layered(mesh, corners, np.ceil(layers).astype(np.int64))[0]
@@ -60,18 +63,18 @@ class GradedMesh:
     def refined(self, excess: Floats) -> "GradedMesh":
         """A finer mesh, given the error (m, k) at each element's nodes over what is allowed."""
         mesh, feature = self.triangles, self.triangles.patches.feature
-        corners = mesh.topology.triangles
+        corners, at_corners, worst = mesh.topology.triangles, excess[:, :3], excess.max(axis=1)
         # Where two curves meet, the error falls only as the size does, and layers cost least.
-        at_joint = np.isin(corners, np.flatnonzero(feature))
-        at_joint &= excess[:, :3] == excess.max(axis=1, keepdims=True)
-        layers = _steps(excess[:, :3], 1 / LAYER_RATIO)[at_joint]
-        levels = _steps(excess.max(axis=1), GAIN) * ~at_joint.any(axis=1)
+        # So an element whose worst node is such a corner gets layers there, and others are halved.
+        at_joint = np.isin(corners, np.flatnonzero(feature)) & (at_corners == worst[:, None])
+        layers = _steps(at_corners, 1 / LAYER_RATIO)[at_joint]
+        levels = _steps(worst, GAIN) * ~at_joint.any(axis=1)
         # An error just outside a zone may come from within it, where none is measured.
-        erring = mesh.vertices[corners[excess.max(axis=1) > 1]].reshape(-1, 2)
+        erring = mesh.vertices[corners[worst > 1]].reshape(-1, 2)
         beside = KDTree(erring).query(mesh.vertices[self.singular])[0] < self.radius
         vertices = np.append(corners[at_joint], self.singular)
         finer, parent = _layered(mesh, vertices, np.append(layers, beside))
-        still_large = finer.sizes > 0.4 * mesh.sizes[parent]
+        still_large = finer.sizes > STILL_LARGE * mesh.sizes[parent]
         return GradedMesh(finer.halved(levels[parent] * still_large), self.singular, self.radius)
 
 

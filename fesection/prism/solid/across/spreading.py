@@ -12,9 +12,7 @@ from scipy.sparse import diags_array
 from fesection.arrays import Floats
 from fesection.fem.elastic import factorised
 from fesection.prism.solid.across.cross_section import CrossSection
-from fesection.prism.solid.problem import RY, RZ, TWIST, WARPING, Footprint, U, V, W
-
-AXIAL, LATERAL = [U, RY, RZ], [V, W, TWIST]
+from fesection.prism.solid.problem import AXIAL, LATERAL, RY, RZ, TWIST, WARPING, Footprint, U, V, W
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +33,12 @@ class Spreading:
 
         bending = without(rigid[:, [RY, RZ]], slides)  # each loose part about its own centroid
         warp = _AxialPoisson(section)
+        # u under a unit rate of twist, and the same without its plane parts.
         twisting = warp.under(-section.forms.A1.T @ rigid[:, TWIST])
         omega = without(twisting, np.hstack([slides, bending]))
 
-        # Shear stress balances the change of normal stress along x.
+        # Shear stress balances the change of normal stress along x. A1 turns the u that it needs
+        # into lateral nodal loads: of the shear forces, St Venant's torque and the warping torque.
         shear = section.forms.A1 @ warp.under(weigh @ bending)
         st_venant = section.forms.A1 @ twisting + section.forms.A2 @ rigid[:, TWIST]
         potential = warp.under(weigh @ omega)
@@ -50,10 +50,9 @@ class Spreading:
         units = np.zeros((section.space.size, 7))
         units[:, AXIAL] = weigh @ np.column_stack([rigid[:, U], bending])
         units[:, LATERAL] = np.column_stack([shear, secondary if is_open else st_venant])
-        for forces in (AXIAL, LATERAL):
-            units[:, forces] = units[:, forces] @ np.linalg.inv(
-                rigid[:, forces].T @ units[:, forces]
-            )
+        for forces in (AXIAL, LATERAL):  # mixed so that each has a resultant of 1, and no other
+            resultants = rigid[:, forces].T @ units[:, forces]
+            units[:, forces] = units[:, forces] @ np.linalg.inv(resultants)
         units[:, WARPING] = weigh @ omega / (omega @ weigh @ omega or 1.0)
 
         pulls = weigh @ slides[:, 1:]

@@ -17,6 +17,9 @@ from fesection.meshing.topology import NEXT
 CHORDS = 16
 """Each side is measured as this many chords. They are within 1e-4 of its length."""
 
+GAUSS_POINTS = 8
+"""On each side. They integrate a quartic times a pressure of degree 8, with some to spare."""
+
 GREATEST_TURN = np.radians(80)
 """A strip ends where the surface has turned this far from its middle, so at any square corner."""
 
@@ -78,13 +81,12 @@ class SurfaceStrip:
 
     @cached_property
     def _quadrature(self) -> tuple[Floats, Floats]:
-        """Gauss points on the part of each side that the strip covers; their weights sum to 1."""
+        """The arc lengths of Gauss points on what it covers of each side; weights that sum to 1."""
         ends = np.unique(self.arc[::CHORDS].clip(self.low, self.high))
-        points, weights = gauss(8)
+        points, weights = gauss(GAUSS_POINTS)
         lengths = np.diff(ends)[:, None]
-        return (ends[:-1, None] + lengths * points).ravel(), (
-            lengths * weights
-        ).ravel() / self.width
+        arc = ends[:-1, None] + lengths * points
+        return arc.ravel(), (lengths * weights).ravel() / self.width
 
     def tractions(self, space: ElasticSpace, degree: int) -> Floats:
         """(3, n, degree + 1): nodal loads along x, y and z that vary as Legendre's polynomials.

@@ -6,6 +6,7 @@ Legendre polynomials that vanish at both. ξ runs from 0 to 1 over an element, a
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -45,6 +46,22 @@ class Stretch:
     last: float = 1.0
 
 
+class ModeIntegrals(NamedTuple):
+    """(d + 1, d + 1) each, for the modes N of one element."""
+
+    values: Floats  # ∫Ni Nj dξ
+    mixed: Floats  # ∫Ni′ Nj dξ
+    slopes: Floats  # ∫Ni′ Nj′ dξ
+
+
+class AxisSamples(NamedTuple):
+    """s places along the member."""
+
+    element: Ints  # (s,)
+    xi: Floats  # (s,)
+    x: Floats  # (s,)
+
+
 @dataclass(frozen=True, eq=False)
 class MemberAxis:
     nodes: Floats  # (e + 1,)
@@ -54,20 +71,10 @@ class MemberAxis:
     @classmethod
     def of(cls, problem: SolidProblem, zones: list[Zone]) -> "MemberAxis":
         """A node wherever a load or a support starts or ends, and short elements beside it."""
-        prism = problem.prism
-        sites, wanted = Sites.of(problem), []
-        footprints = [load.footprint for load in problem.loads]
-        for footprint in footprints + [support.footprint for support in problem.supports]:
-            # A point force on a whole section disturbs its stresses over a wall's thickness.
-            size = prism.thickness if footprint.start == footprint.end else prism.size / 2
-            wanted += [(footprint.start, size), (footprint.end, size)]
-        wanted += [(s.x, prism.size / 2) for s in problem.supports if s.x is not None]
-        wanted += [(x, prism.thickness / 2) for x in (0.0, prism.length)]  # so does a free end
-        wanted += [(x, prism.length) for x in sites.borders]
-        # The first element stays inside a zone, and the second ends on its rim.
-        wanted += [(z.start, z.radius / RATIO) for z in zones if z.marked and z.start == z.end]
-        x, size = np.array(sorted(wanted)).T
-        # A short element at one place allows only a little more at the next.
+        prism, sites = problem.prism, Sites.of(problem)
+        x, size = np.array(sorted(_wanted_nodes(problem, zones, sites))).T
+        # A short element at one place allows only a little more at the next: elements that
+        # grow by RATIO are RATIO − 1 longer for each unit of distance.
         ahead = np.minimum.accumulate(size - (RATIO - 1) * x) + (RATIO - 1) * x
         behind = np.minimum.accumulate((size + (RATIO - 1) * x)[::-1])[::-1] - (RATIO - 1) * x
         apart = np.diff(x, prepend=-np.inf) > SAME_NODE * prism.thickness
@@ -102,13 +109,12 @@ class MemberAxis:
         return legendre.legvander(2 * xi - 1, self.degree - 1) @ derivative
 
     @cached_property
-    def integrals(self) -> tuple[Floats, Floats, Floats]:
-        """(d + 1, d + 1) each: ∫Ni Nj dξ, ∫Ni′ Nj dξ and ∫Ni′ Nj′ dξ for the modes N."""
+    def integrals(self) -> ModeIntegrals:
         xi, weights = gauss(self.degree + 1)
         N, dN = self.values(xi), self.slopes(xi)
         found = np.array([N.T * weights @ N, dN.T * weights @ N, dN.T * weights @ dN])
         found[np.abs(found) < 1e-12] = 0.0  # or a rigid motion would strain the member
-        return found[0], found[1], found[2]
+        return ModeIntegrals(*found)
 
     def nearest_node(self, x: float) -> int:
         return int(np.abs(self.nodes - x).argmin())
@@ -119,11 +125,15 @@ class MemberAxis:
         element = (np.where(left, *after) - 1).clip(0, len(self) - 1)
         return element, (x - self.nodes[element]) / self.lengths[element]
 
-    def samples(self, count: int) -> tuple[Ints, Floats, Floats]:
-        """The element, ξ and x of `count` places in each element, from its start to its end."""
+    def samples(self, count: int) -> AxisSamples:
+        """`count` places in each element, from its start to its end."""
         element = np.repeat(np.arange(len(self)), count)
         xi = np.tile(np.linspace(0, 1, count), len(self))
-        return element, xi, self.nodes[element] * (1 - xi) + self.nodes[element + 1] * xi
+        return AxisSamples(element, xi, self.x_of(element, xi))
+
+    def x_of(self, element: Ints, xi: Floats) -> Floats:
+        """The inverse of `locate`. It gives the nodes exactly."""
+        return self.nodes[element] * (1 - xi) + self.nodes[element + 1] * xi
 
     def elements_under(self, start: float, end: float) -> slice:
         return slice(self.nearest_node(start), self.nearest_node(end))
@@ -137,6 +147,8 @@ class MemberAxis:
         length = stretch.end - stretch.start
         total = (stretch.first + stretch.last) / 2 * length if length else stretch.first
         if elements.start == elements.stop:
+            # A point works on its node's mode alone: mode 0 of the element that starts there,
+            # or mode 1 of the last element.
             element = min(elements.start, len(self) - 1)
             work = total * np.eye(self.degree + 1)[[elements.start - element]]
             return slice(element, element + 1), work
@@ -145,12 +157,30 @@ class MemberAxis:
         ends = np.array([stretch.first, stretch.last]) * length / (nodes[-1] - nodes[0])
         density = np.interp(nodes, nodes[[0, -1]], ends)
         pairs = np.column_stack([density[:-1], density[1:]])
-        return elements, self.lengths[elements, None] * pairs @ self.integrals[0][:2]
+        # A linear density is a sum of the first two modes, so their integrals give its work.
+        return elements, self.lengths[elements, None] * pairs @ self.integrals.values[:2]
+
+
+def _wanted_nodes(
+    problem: SolidProblem, zones: list[Zone], sites: Sites
+) -> list[tuple[float, float]]:
+    """Each x that needs a node, with the length of the elements beside it."""
+    prism, wanted = problem.prism, []
+    footprints = [load.footprint for load in problem.loads]
+    for footprint in footprints + [support.footprint for support in problem.supports]:
+        # A point force on a whole section disturbs its stresses over a wall's thickness.
+        size = prism.thickness if footprint.start == footprint.end else prism.size / 2
+        wanted += [(footprint.start, size), (footprint.end, size)]
+    wanted += [(s.x, prism.size / 2) for s in problem.supports if s.x is not None]
+    wanted += [(x, prism.thickness / 2) for x in (0.0, prism.length)]  # so does a free end
+    wanted += [(x, prism.length) for x in sites.borders]  # of any length
+    # The first element stays inside a zone, and the second ends on its rim.
+    return wanted + [(z.start, z.radius / RATIO) for z in zones if z.marked and z.start == z.end]
 
 
 def _graded(start: float, end: float, at_start: float, at_end: float) -> Floats:
     """Nodes between two places, whose distances from the nearer place grow by RATIO."""
-    half, powers = (end - start) / 2, RATIO ** np.arange(40)
+    half, powers = (end - start) / 2, RATIO ** np.arange(40)  # far more than any member needs
     # The middle element is then no shorter than its neighbours.
     forth, back = (d[d < 0.75 * half] for d in (at_start * powers, at_end * powers))
     return np.append(start + forth, end - back)

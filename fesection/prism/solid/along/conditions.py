@@ -10,7 +10,10 @@ from fesection.prism.solid.across.spreading import Spreading
 from fesection.prism.solid.across.surface import SurfaceStrip
 from fesection.prism.solid.along.axis import Stretch
 from fesection.prism.solid.problem import (
+    LENGTH_POWER,
     RY,
+    RZ,
+    TRANSLATIONS,
     TWIST,
     WARPING,
     Footprint,
@@ -29,6 +32,7 @@ HELD_BEDDING = 1e4
 """Bedding that holds a motion is this many times as stiff as a block of the stiffest material."""
 
 NO_SUPPORT = -1
+"""The owner of the ties that only keep loose parts from sliding off."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +92,15 @@ class LoadsAndHolds:
             gathered.add_support(number, support)
         if problem.prism.part_count > 1 and not any(face.axial for face in gathered.faces):
             gathered.add_slip_ties(NO_SUPPORT, anchor_of(problem))
-        vectors = np.column_stack(gathered.vectors)
-        lists = gathered.pushes, gathered.ties, gathered.beds, gathered.faces
-        return cls(vectors, *lists, sorted(gathered.held), spreading.units[:, :RY])
+        return cls(
+            vectors=np.column_stack(gathered.vectors),
+            pushes=gathered.pushes,
+            ties=gathered.ties,
+            beds=gathered.beds,
+            faces=gathered.faces,
+            held=sorted(gathered.held),
+            means=spreading.units[:, :RY],
+        )
 
 
 def anchor_of(problem: SolidProblem) -> float:
@@ -105,11 +115,13 @@ class _Resisted:
     column: int
     stiffness: float
     displacement: float = 0.0
-    length_power: int = 0  # 0 for a displacement, 1 for a rotation and 2 for warping
+    length_power: int = 0  # its LENGTH_POWER
 
 
 @dataclass(eq=False)
 class _Gathered:
+    """The fields of `LoadsAndHolds`, while loads and supports are added one by one."""
+
     spreading: Spreading
     vectors: list[Floats] = field(default_factory=list)
     pushes: list[Push] = field(default_factory=list)
@@ -145,7 +157,8 @@ class _Gathered:
         footprint, section = load.footprint, self.section
         units = list(self.spreading.through(footprint).T)
         if footprint.width is not None:
-            units[:TWIST] = self._strip(footprint)[1][:, :, 0]
+            _, tractions = self._strip(footprint)
+            units[:TWIST] = tractions[:, :, 0]  # the three forces are uniform tractions
         for unit, (first, last) in zip(units, load.forces.T, strict=True):
             if first or last:
                 stretch = Stretch(footprint.start, footprint.end, first, last)
@@ -167,12 +180,11 @@ class _Gathered:
 
         on_strip = [] if footprint.width is None else self._on_strip(support)
         units = self.spreading.through(footprint)
+        stiffness, displacement = support.stiffness, support.displacement
         on_section = [
-            _Resisted(
-                self._column(units[:, i]), support.stiffness[i], support.displacement[i], i // 3
-            )
+            _Resisted(self._column(units[:, i]), stiffness[i], displacement[i], LENGTH_POWER[i])
             for i in motions
-            if footprint.width is None or i >= RY
+            if footprint.width is None or i in (RY, RZ, WARPING)  # which no strip resists
         ]
         self.held |= {r.column for r in on_strip + on_section if np.isinf(r.stiffness)}
         start, end = footprint.start, footprint.end
@@ -195,9 +207,9 @@ class _Gathered:
         """
         strip, tractions = self._strip(support.footprint)
         stiffness, displacement = support.stiffness, support.displacement
-        bearing = V + int(np.abs(strip.normal).argmax())
+        bearing = (V, W)[np.abs(strip.normal).argmax()]
         resisted = []
-        for i in (U, V, W):
+        for i in TRANSLATIONS:
             if stiffness[i] == 0:
                 continue
             degrees = list(range(PRESSURE_DEGREE + 1))
@@ -217,10 +229,13 @@ class _Gathered:
         if stiffness[TWIST]:
             couple = tractions[bearing, :, 1]
             unit = self._column(couple / (couple @ self.section.rigid[:, TWIST]))
-            resisted.append(_Resisted(unit, stiffness[TWIST], displacement[TWIST], 1))
+            resisted.append(
+                _Resisted(unit, stiffness[TWIST], displacement[TWIST], LENGTH_POWER[TWIST])
+            )
         return resisted
 
     def add_slip_ties(self, number: int, x: float) -> None:
+        """Keep the loose parts from sliding along each other at `x`."""
         slips = [_Resisted(self._column(slip), np.inf) for slip in self.spreading.slips.T]
         self._add_tie(number, slips, Stretch(x, x))
 
@@ -234,6 +249,7 @@ class _Gathered:
     def _add_bed(
         self, number: int, resisted: list[_Resisted], start: float, end: float, factor: float
     ) -> None:
+        """`factor` makes the stiffnesses ones per length. A held motion gets a firm spring."""
         if resisted:
             prism = self.section.prism
             powers = np.array([r.length_power for r in resisted])

@@ -9,15 +9,18 @@ that end on it. So time and memory grow in proportion to the number of elements.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from fesection.arrays import Bools, Floats, Ints
 from fesection.errors import AnalysisError
-from fesection.prism.solid.across.basis import COMMON, ShapeBasis
+from fesection.prism.solid.across.basis import COMMON, ShapeBasis, SiteBasis
 from fesection.prism.solid.along.axis import MemberAxis
-from fesection.prism.solid.along.conditions import LoadsAndHolds
+from fesection.prism.solid.along.conditions import LoadsAndHolds, SpringBed
+
+_LOADS = -1  # the column of the right-hand side, in a matrix of equations
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +57,7 @@ class Deformation:
         for bed in conditions.beds:
             elements = axis.elements_under(bed.start, bed.end)
             density = -bed.stiffness * (self.modes[elements] @ reduced[:, bed.columns])
-            work = axis.lengths[elements, None, None] * (axis.integrals[0] @ density)
+            work = axis.lengths[elements, None, None] * (axis.integrals.values @ density)
             found.append(Action(bed.support, bed.columns, elements, work, False))
         return found
 
@@ -77,6 +80,16 @@ class _Condensed:
     outer: Floats  # (2s, 2s): the stiffness with the inner unknowns free
     response: Floats  # (i, 2s): minus the inner values that unit outer values cause
     factors: tuple[Floats, bool]  # Cholesky's, of the inner stiffness
+
+
+class _Step(NamedTuple):
+    """What the elimination of one element leaves for the way back."""
+
+    unknowns: Ints  # all of the element's: those of its two nodes, then the forces of its ties
+    gone: Ints  # (g,): those eliminated here
+    kept: Ints  # (k,): those passed on to the next element
+    solved: Floats  # (g, k + 1): the gone values are its last column, less the rest times the kept
+    inner: Floats  # as `_Front._equations` gives it
 
 
 def solve_along(basis: ShapeBasis, axis: MemberAxis, conditions: LoadsAndHolds) -> Deformation:
@@ -111,21 +124,23 @@ class _Front:
 
         # Pivoting compares a tie's row with the stiffnesses, so it is scaled to their size.
         prism = basis.section.prism
-        self.scale = (
-            prism.E.max() / prism.thickness / np.linalg.norm(self.vectors, axis=0).clip(1e-300)
-        )
+        sizes = np.linalg.norm(self.vectors, axis=0).clip(1e-300)
+        self.scale = prism.E.max() / prism.thickness / sizes  # (v,)
         self.node_unknowns = len(axis.nodes) * self.width
         counts = [len(tie.columns) for tie in conditions.ties]
         self.tie_start = self.node_unknowns + np.cumsum([0, *counts])
-        self.last_element = np.repeat(np.arange(len(axis.nodes)), self.width)
-        self.last_element = np.append(self.last_element, np.zeros(sum(counts), dtype=np.int64))
+
+        # For each element: the ties that reach it, each with its work on the element's modes.
         self.ties_on: list[list[tuple[int, Floats]]] = [[] for _ in range(len(axis))]
+        # For each unknown: the last element that it occurs in, with which it is eliminated.
+        last = np.zeros(self.tie_start[-1], dtype=np.int64)
+        last[: self.node_unknowns] = np.repeat(np.arange(len(axis.nodes)), self.width)
         for number, tie in enumerate(conditions.ties):
             elements, work = axis.work_of(tie.stretch)
-            self.last_element[self._of_tie(number)] = elements.stop - 1
+            last[self._of_tie(number)] = elements.stop - 1
             for ties, row in zip(self.ties_on[elements], work, strict=True):
                 ties.append((number, row))
-        self.last_element = self.last_element.clip(max=len(axis) - 1)
+        self.last_element = last.clip(max=len(axis) - 1)
 
     def _of_tie(self, number: int) -> Ints:
         return np.arange(self.tie_start[number], self.tie_start[number + 1])
@@ -134,33 +149,44 @@ class _Front:
         """Which unknowns are held at zero neither by a face nor by the end of their site."""
         free, site = np.ones(len(self.last_element), dtype=bool), self.axis.site
         by_node = free[: self.node_unknowns].reshape(-1, self.width)
-        by_node[1 + np.flatnonzero(np.diff(site)), (self.basis.site == COMMON).sum() :] = False
+        borders, common = 1 + np.flatnonzero(np.diff(site)), (self.basis.site == COMMON).sum()
+        by_node[borders, common:] = False
         for face in self.conditions.faces:
             node = self.axis.nearest_node(face.x)
             held = np.flatnonzero(self.sites[site[min(node, len(site) - 1)]].axial == face.axial)
-            by_node[node, held[held >= self.basis.rigid_count]] = False
+            by_node[node, held[held >= self.basis.rigid_count]] = False  # ties hold the rigid ones
         return free
 
     def _element(self, element: int) -> _Condensed:
         """Elements of one length on equal beds share their matrices, as equal spans do."""
         length, site = self.axis.lengths[element], self.axis.site[element]
         beds = [self.conditions.beds[number] for number in self.beds_on[element]]
+        # The key is rounded, for equal spans and equal seats differ by round-off.
         springs = ((*bed.columns, *np.asarray(bed.stiffness, np.float32)) for bed in beds)
         key = f"{length:.10e}", site, *springs
         if key not in self._condensed:
-            across = self.sites[site].forms.copy()
-            for bed in beds:
-                vectors = self.sites[site].mixing.T @ self.vectors[:, bed.columns]
-                across[0] += vectors * bed.stiffness @ vectors.T
-            values, mixed, slopes = self.axis.integrals
-            along = np.array([values * length, mixed, mixed.T, slopes / length])
-            K = np.tensordot(along, across, (0, 0)).transpose(0, 2, 1, 3)
-            K, outer = K.reshape(len(values) * len(across[0]), -1), 2 * len(across[0])
+            basis = self.sites[site]
+            K, outer = self._stiffness(length, basis, beds), 2 * len(basis.axial)
             factors = cho_factor(K[outer:, outer:], check_finite=False)
             response = cho_solve(factors, K[outer:, :outer], check_finite=False)
             condensed = K[:outer, :outer] - K[:outer, outer:] @ response
             self._condensed[key] = _Condensed(condensed, response, factors)
         return self._condensed[key]
+
+    def _stiffness(self, length: float, basis: SiteBasis, beds: list[SpringBed]) -> Floats:
+        """An element's matrix, by mode and then by shape.
+
+        Its energy is ½∫(aᵀA0 a + 2 a′ᵀA1 a + a′ᵀA2 a′) dx, so it is a sum of Kronecker products of
+        the modes' integrals with the section's forms. Beds add to A0.
+        """
+        across = basis.forms.copy()  # (4, s, s)
+        for bed in beds:
+            vectors = basis.mixing.T @ self.vectors[:, bed.columns]
+            across[0] += vectors * bed.stiffness @ vectors.T
+        values, mixed, slopes = self.axis.integrals
+        along = np.array([values * length, mixed, mixed.T, slopes / length])  # (4, d + 1, d + 1)
+        K = np.tensordot(along, across, (0, 0)).transpose(0, 2, 1, 3)
+        return K.reshape(len(values) * len(basis.axial), -1)
 
     def _equations(self, element: int) -> tuple[Ints, Floats, Floats]:
         """An element's unknowns, and their condensed equations with the loads as a last column.
@@ -176,38 +202,45 @@ class _Front:
             scale, ends_here = self.scale[tie.columns], self.last_element[own] == element
             unknowns.append(own)
             columns.append(np.kron(work[:, None], mixing.T @ self.vectors[:, tie.columns] * scale))
+            # A tie may span several elements, and its own terms count in the last one only.
             flexibility.append(ends_here * tie.flexibility * scale**2)
             displacement.append(ends_here * tie.displacement * scale)
+        # By mode and shape: a column for each unit force of a tie, and the loads in the last.
         forces = np.hstack([*columns, (self.loads[element] @ mixing).reshape(-1, 1)])
         inner = cho_solve(condensed.factors, forces[outer:], check_finite=False)
         on_nodes = forces[:outer] - condensed.response.T @ forces[outer:]
-        on_ties = -forces[outer:, :-1].T @ inner
-        equations = np.block([[condensed.outer, on_nodes], [on_nodes[:, :-1].T, on_ties]])
+        on_ties = -forces[outer:, :_LOADS].T @ inner
+        equations = np.block([[condensed.outer, on_nodes], [on_nodes[:, :_LOADS].T, on_ties]])
         equations[np.diag_indices(len(equations))] -= np.concatenate(flexibility)
-        equations[:, -1] += np.concatenate(displacement)
+        equations[:, _LOADS] += np.concatenate(displacement)
         return np.concatenate(unknowns), equations, inner
 
-    def solve(self) -> Deformation:
+    def _eliminated(self) -> list[_Step]:
+        """The way there. The front holds the equations of the unknowns that are carried on."""
         free, steps = self._free(), []
         carried, front = np.zeros(0, dtype=np.int64), np.zeros((0, 1))
         for element in range(len(self.axis)):
             unknowns, equations, inner = self._equations(element)
             places = np.searchsorted(unknowns, carried)
-            equations[np.ix_(places, np.append(places, -1))] += front
+            equations[np.ix_(places, np.append(places, _LOADS))] += front
             done = self.last_element[unknowns] == element
             going, staying = (np.flatnonzero(free[unknowns] & which) for which in (done, ~done))
-            rest, rows = np.append(staying, -1), equations[going]
-            solved = np.linalg.solve(rows[:, going], rows[:, rest])
+            rest, rows = np.append(staying, _LOADS), equations[going]
+            solved = np.asarray(np.linalg.solve(rows[:, going], rows[:, rest]), dtype=float)
             front = equations[staying][:, rest] - rows[:, staying].T @ solved
             carried = unknowns[staying]
-            steps.append((unknowns, unknowns[going], carried, solved, inner))
+            steps.append(_Step(unknowns, unknowns[going], carried, solved, inner))
+        return steps
 
-        values, modes = np.zeros(len(free)), np.zeros(self.loads.shape)
-        for element, (unknowns, gone, kept, solved, inner) in reversed(list(enumerate(steps))):
-            values[gone] = solved[:, -1] - solved[:, :-1] @ values[kept]
+    def solve(self) -> Deformation:
+        """The way back, from the last element to the first."""
+        values, modes = np.zeros(len(self.last_element)), np.zeros(self.loads.shape)
+        for element, step in reversed(list(enumerate(self._eliminated()))):
+            values[step.gone] = step.solved[:, _LOADS] - step.solved[:, :_LOADS] @ values[step.kept]
             mixing = self.sites[self.axis.site[element]].mixing
-            at_nodes, of_ties = np.split(values[unknowns], [2 * mixing.shape[1]])
-            within = inner @ np.append(-of_ties, 1.0) - self._element(element).response @ at_nodes
+            at_nodes, of_ties = np.split(values[step.unknowns], [2 * mixing.shape[1]])
+            within = step.inner @ np.append(-of_ties, 1.0)
+            within -= self._element(element).response @ at_nodes
             modes[element] = np.append(at_nodes, within).reshape(-1, mixing.shape[1]) @ mixing.T
         forces = [
             -values[self._of_tie(number)] * self.scale[tie.columns]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fesection.arrays import Floats, Ints
-from fesection.prism.solid.problem import SolidProblem
+from fesection.prism.solid.problem import Footprint, SolidProblem, U
 
 APART = 4.0
 """Places further apart than this, over the wall's thickness, do not share their local stresses."""
@@ -29,14 +29,14 @@ class Sites:
     @classmethod
     def of(cls, problem: SolidProblem) -> "Sites":
         prism = problem.prism
+        # Each x where something starts or ends, with a label that is equal for equal things.
         events = [(0.0, "end"), (prism.length, "end")]
         for load in problem.loads:
-            f = load.footprint
-            events += [(x, f"load {f.width and (f.at, f.width)}") for x in (f.start, f.end)]
+            events += _ends(load.footprint, "load")
         for support in problem.supports:
-            f = support.footprint
-            kind = f"support {f.width and (f.at, f.width)} {np.isinf(support.stiffness)[1:]}"
-            events += [(x, kind) for x in (f.start, f.end)]
+            # u is left out, so that a pin and a roller share their shapes.
+            held = np.isinf(np.delete(support.stiffness, U))
+            events += _ends(support.footprint, f"support holding {held}")
         x, kinds = map(np.array, zip(*sorted(events), strict=True))
 
         gaps = np.flatnonzero(np.diff(x) > APART * prism.thickness)
@@ -51,3 +51,8 @@ class Sites:
 
     def at(self, x: Floats) -> Ints:
         return self.site[np.searchsorted(self.borders, x)]
+
+
+def _ends(footprint: Footprint, kind: str) -> list[tuple[float, str]]:
+    strip = footprint.width and (footprint.at, footprint.width)
+    return [(x, f"{kind} on {strip}") for x in (footprint.start, footprint.end)]

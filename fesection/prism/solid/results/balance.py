@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fesection.arrays import Bools, Floats
+from fesection.arrays import Bools, Floats, Ints
 from fesection.errors import AnalysisError
 from fesection.fem.reference import gauss
 from fesection.prism.solid.along.axis import MemberAxis
@@ -51,7 +51,7 @@ class Balance:
                 at_nodes[ends[0]] += work[0, :2]
             else:
                 per_length = work / axis.lengths[action.elements, None, None]
-                density[action.elements] += np.linalg.solve(axis.integrals[0], per_length)
+                density[action.elements] += np.linalg.solve(axis.integrals.values, per_length)
             # The two end modes add up to 1, so their work is statically equivalent.
             total = _moved(work[:, :2], -axis.nodes[ends]).sum(axis=(0, 1))  # about x = 0
             largest = max(largest, _size(total, prism.length))
@@ -75,12 +75,13 @@ class Balance:
         axis = self.axis
         element, xi = axis.locate(x, left)
         whole = self._spread(np.arange(len(axis)), np.ones(len(axis)))
+        # About x = 0: what each element's start adds to the forces on the piece before it.
         steps = _moved(self.at_nodes[:-1], -axis.nodes[:-1])
         steps[1:] += whole[:-1]
         before = np.cumsum(steps, axis=0)[element] + self._spread(element, xi)
         return -_moved(before, x)
 
-    def _spread(self, element: np.ndarray, xi: Floats) -> Floats:
+    def _spread(self, element: Ints, xi: Floats) -> Floats:
         """(n, 6): the spread forces on each element up to ξ, about x = 0."""
         axis = self.axis
         points, weights = gauss(axis.degree + 1)
@@ -91,6 +92,7 @@ class Balance:
 
 
 def _size(forces: Floats, length: float) -> float:
+    """The largest of the forces, and of the moments over `length`."""
     return float(max(np.abs(forces[:TWIST]).max(), np.abs(forces[TWIST:]).max() / length))
 
 
@@ -99,11 +101,9 @@ def _about_supports(problem: SolidProblem, totals: Floats) -> Floats:
     (yc, zc), (ys, zs) = problem.prism.centroid, problem.prism.shear_centre
     reactions = []
     for support, total in zip(problem.supports, totals, strict=True):
-        footprint = support.footprint
-        middle = (footprint.start + footprint.end) / 2
-        forces = _moved(total, middle if support.x is None else support.x)
-        if footprint.at is not None:
-            y, z = footprint.at
+        forces = _moved(total, support.reaction_x)
+        if support.footprint.at is not None:
+            y, z = support.footprint.at
             forces[TWIST] -= forces[W] * (y - ys) - forces[V] * (z - zs)
             forces[[RY, RZ]] -= forces[U] * np.array([z - zc, yc - y])
         reactions.append(forces)

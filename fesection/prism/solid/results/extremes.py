@@ -10,9 +10,7 @@ from fesection.prism.solid.control import SolidSolution
 from fesection.prism.solid.results.comparison import beam_values
 from fesection.prism.solid.results.fields import DISPLACEMENTS, FIELDS, BodyFields
 from fesection.prism.solid.results.records import SolidExtremes, SolidPeak, SolidRange
-from fesection.prism.solid.results.search import search
-
-ANYWHERE, AWAY = 0, 1
+from fesection.prism.solid.results.search import ANYWHERE, AWAY, GREATEST, LEAST, search
 
 INWARDS = 1e-3
 """Among loose parts, a peak's place moves this share of the way to the middle of its triangle.
@@ -27,31 +25,33 @@ def extremes_of_body(
     found = search(fields, solution.zones)
     noticeable = solution.accuracy.tol * solution.accuracy.largest_stress
 
-    def peak(*target: int) -> SolidPeak:
-        point, space = found.point[target].copy(), fields.section.space
+    def peak(field: int, bound: int, where: int) -> SolidPeak:
+        target, space = (field, bound, where), fields.section.space
+        point, triangle = found.point[target].copy(), found.triangle[target]
         if solution.problem.prism.part_count > 1:
-            centre = space.nodes[space.elements[found.triangle[target]]].mean(axis=0)
+            centre = space.nodes[space.elements[triangle]].mean(axis=0)
             point[1:] += INWARDS * (centre - point[1:])
         x, y, z = point.tolist()
-        material, side = fields.material_names(found.triangle[target]), found.left[target]
-        compared = beam_values(
-            beam_theory, x, "left" if side else "right", np.array([[y, z]]), material
-        )
-        value, beam = float(found.value[target]), float(compared[target[0], 0])
-        return SolidPeak(value, x, y, z, beam, False, None, None, beam_theory.case, material)
+        material, side = fields.material_names(triangle), "left" if found.left[target] else "right"
+        compared = beam_values(beam_theory, x, side, np.array([[y, z]]), material)
+        return SolidPeak(
+            float(found.value[target]), x, y, z, beam_theory=float(compared[field, 0]),
+            singular=False, cause=None, away=None, case=beam_theory.case, material=material,
+        )  # fmt: skip
 
-    def bound(field: int, sign: int) -> SolidPeak:
-        zone = found.zone[field, sign, ANYWHERE]
+    def marked(field: int, bound: int) -> SolidPeak:
+        zone = found.zone[field, bound, ANYWHERE]
         if zone < 0 or FIELDS[field] in DISPLACEMENTS:
-            return peak(field, sign, ANYWHERE)
-        away = peak(field, sign, AWAY)
+            return peak(field, bound, ANYWHERE)
+        away = peak(field, bound, AWAY)
         # A place that raises the stress by less than the error is no singularity worth marking.
-        if abs(found.value[field, sign, ANYWHERE] - away.value) <= noticeable:
+        if abs(found.value[field, bound, ANYWHERE] - away.value) <= noticeable:
             return away
         cause = solution.zones[zone].cause
-        return replace(peak(field, sign, ANYWHERE), singular=True, cause=cause, away=away)
+        return replace(peak(field, bound, ANYWHERE), singular=True, cause=cause, away=away)
 
-    return SolidExtremes(*(SolidRange(bound(i, 0), bound(i, 1)) for i in range(len(FIELDS))))
+    ranges = {n: SolidRange(marked(i, LEAST), marked(i, GREATEST)) for i, n in enumerate(FIELDS)}
+    return SolidExtremes(**ranges)
 
 
 def extremes_of_cases(cases: Sequence[SolidExtremes]) -> SolidExtremes:
@@ -62,10 +62,8 @@ def extremes_of_cases(cases: Sequence[SolidExtremes]) -> SolidExtremes:
         away = max((p.away or p for p in peaks), key=lambda p: sign * p.value)
         return replace(peak, away=away) if peak.singular else peak
 
-    ranges = ([getattr(case, name) for case in cases] for name in FIELDS)
-    return SolidExtremes(
-        *(
-            SolidRange(furthest([r.min for r in each], -1), furthest([r.max for r in each], 1))
-            for each in ranges
-        )
-    )
+    def both(name: str) -> SolidRange:
+        each = [getattr(case, name) for case in cases]
+        return SolidRange(furthest([r.min for r in each], -1), furthest([r.max for r in each], 1))
+
+    return SolidExtremes(**{name: both(name) for name in FIELDS})

@@ -15,8 +15,8 @@ DISPLACEMENTS = ("u", "v", "w")
 STRESSES = ("sigma", "sigma_y", "sigma_z", "tau_xy", "tau_xz", "tau_yz")
 FIELDS = (*DISPLACEMENTS, *STRESSES, "von_mises")
 
-BATCH = 200
-"""Points that are evaluated at once. Each needs the table of its element for every shape."""
+POINTS_AT_ONCE = 200
+"""Each needs the table of its element for every shape, so this bounds the memory."""
 
 
 def with_von_mises(values: Floats) -> Floats:
@@ -28,6 +28,8 @@ def with_von_mises(values: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class BodyFields:
+    """Its arrays start with an axis of 9: the DISPLACEMENTS, and then the STRESSES."""
+
     deformation: Deformation
 
     @property
@@ -52,14 +54,12 @@ class BodyFields:
         """(9, n): the same at n points, each given by its x and its place in a triangle."""
         basis, found = self.deformation.basis, np.empty((9, len(x)))
         element, xi = self.deformation.axis.locate(x, left)
-        for first in range(0, len(x), BATCH):
-            run = slice(first, first + BATCH)
+        for first in range(0, len(x), POINTS_AT_ONCE):
+            run = slice(first, first + POINTS_AT_ONCE)
             a, slope = self.deformation.amplitudes(element[run], xi[run])
             factors = np.concatenate([[a, a, a], basis.stress_factors(a, slope)])
             nodes = self.section.point_of[triangle[run]]
-            tables = [
-                table[:, :, nodes] for table in (self._unit_displacements, basis.unit_stresses)
-            ]
+            tables = self._unit_displacements[:, :, nodes], basis.unit_stresses[:, :, nodes]
             at_nodes = np.einsum("cnr,crnk->cnk", factors, np.concatenate(tables))
             found[:, run] = (at_nodes * shape(ORDER, bary[run]).T).sum(axis=2)
         return found

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fesection.arrays import Floats
+from fesection.arrays import Bools, Floats, Ints
 from fesection.beam import Beam, Response
 from fesection.beam.input.values import one_of
 from fesection.beam.moving.records import Position
@@ -29,6 +29,7 @@ from fesection.prism.solid.zones import marked_zone_of
 
 MAX_POINTS = 1_000_000
 SAME_X = 1e-9  # of the length
+STATIONS = 5  # in each element along x, with both its ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,9 +108,10 @@ class SolidResponse(Displayed):
             >>> fs.solve_solid(bar).probe([(100, 0, -20), (200, 0, -20)]).sigma.round()
             array([28., 38.])
         """
-        given = _numbers(points, "A probe must be a point (x, y, z), or a list of them")
+        demand = "A probe must be a point (x, y, z), or a list of them"
+        given = _numbers(points, demand)
         if given.shape[-1:] != (3,):
-            raise InputError("A probe must be a point (x, y, z), or a list of them.")
+            raise InputError(f"{demand}.")
         rows = given.reshape(-1, 3)
         rows[:, 0] = on_member(rows[:, 0], self._axis.nodes)
         triangle, bary = self._fields.section.locate(rows[:, 1:], material)
@@ -117,7 +119,7 @@ class SolidResponse(Displayed):
         columns = self._columns(rows, values, triangle)
         return SolidValues(*(column.reshape(given.shape[:-1])[()] for column in columns))
 
-    def _columns(self, points: Floats, values: Floats, triangle: np.ndarray) -> list[np.ndarray]:
+    def _columns(self, points: Floats, values: Floats, triangle: Ints) -> list[np.ndarray]:
         """The fields of SolidValues."""
         singular = marked_zone_of(self._solution.zones, points) >= 0
         return [*points.T, *with_von_mises(values), singular, self._fields.material_names(triangle)]
@@ -142,12 +144,10 @@ class SolidResponse(Displayed):
             >>> print(f"{fs.solve_solid(bar).cut(100).field.sigma.max():.0f}")
             28
         """
-        place, section = (
-            on_member(np.array([finite(x, "x")]), self._axis.nodes),
-            self._fields.section,
-        )
+        place = on_member(np.array([finite(x, "x")]), self._axis.nodes)
+        section = self._fields.section
         values = self._fields.on_sections(*self._axis.locate(place, _is_left(side)))[:, 0]
-        triangle = np.empty(len(section.points), dtype=np.int64)
+        triangle = np.empty(len(section.points), dtype=np.int64)  # any one that has each point
         triangle[section.point_of] = np.arange(len(section.mesh))[:, None]
         points = np.column_stack([np.repeat(place, len(triangle)), section.points])
         materials = section.mesh.material, section.mesh.patches.materials
@@ -179,16 +179,18 @@ class SolidResponse(Displayed):
         columns = self._state(places.ravel(), _is_left(side))
         return SolidState(*(column.reshape(places.shape)[()] for column in columns))
 
-    def _state(self, x: Floats, left: np.ndarray | bool) -> list[Floats]:
+    def _state(self, x: Floats, left: Bools | bool) -> list[Floats]:
+        """The fields of SolidState."""
         deformation = self._solution.deformation
         a = deformation.amplitudes(*self._axis.locate(x, left))[0]
         means = a @ (deformation.basis.shapes.T @ deformation.conditions.means)
         return [x, *means.T, *self._balance.resultants(x, left).T]
 
     @cached_property
-    def _stations(self) -> tuple[Floats, np.ndarray]:
+    def _stations(self) -> tuple[Floats, Bools]:
         """Places along the member, and whether each is taken from the left."""
-        _, xi, x = self._axis.samples(5)
+        _, xi, x = self._axis.samples(STATIONS)
+        # An element's end is the next one's start, so it is kept only under a point force.
         kept = xi < 1
         kept[xi == 1] = self._balance.at_nodes[1:].any(axis=1)
         kept[-1] = True
