@@ -44,14 +44,7 @@ class Study:
             raise InputError(
                 f"--preload takes one case: choose from {', '.join(names)} with --case."
             )
-        if position is not None and not beam.trains:
-            raise InputError("--position stands a train, and the member has none.")
-        # Among several cases, some may have no train.
-        moved = {train.case for train in beam.trains}
-        positions = {
-            name: position if case or moved & factors_of(beam)[name].keys() else None
-            for name in names
-        }
+        positions = positions_by_case(beam, case, position)
         responses = {
             name: beam.solve(name, second_order=second_order, position=positions[name])
             for name in names
@@ -115,6 +108,17 @@ class Study:
             by_case[case] = [note for note in notes if note not in idle]
         of_vibration = self.vibration.warnings if self.vibration else ()
         return named_by_case(by_case, common=of_vibration)
+
+
+def positions_by_case(beam: Beam, case: str | None, position: Any) -> dict[str, Any]:
+    """What `--position` means for one `case`, or for each of all. Some may have no train."""
+    if position is not None and not beam.trains:
+        raise InputError("--position stands a train, and the member has none.")
+    if case is not None:
+        return {case: position}
+    with_trains = {train.case for train in beam.trains}
+    factors = factors_of(beam)
+    return {name: position if with_trains & factors[name].keys() else None for name in beam.cases}
 
 
 def study_of(result: object) -> Study | None:
