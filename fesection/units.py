@@ -7,6 +7,7 @@ A mass is a force·s²/length, so its unit follows from those two: with N and mm
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -164,7 +165,7 @@ _DEGREE_SYMBOLS = {
     **_symbols(TEMPERATURE, dict.fromkeys(("K", "°C", "degC"), 1)),
     **_symbols(TEMPERATURE, dict.fromkeys(("°F", "degF"), "5/9")),
 }
-_SECOND = {"s": (Fraction(1), Exponents(time=1))}
+_SECOND = dict.fromkeys(("s", "sec"), (Fraction(1), Exponents(time=1)))
 # These letters have a meaning only in some kinds, and there they come first: in a density, lb is
 # a mass. So "10 t" is never taken for a force, nor "5 k" for kelvins.
 _OWN_SYMBOLS: dict[QuantityKind, Symbols] = {
@@ -178,7 +179,9 @@ _EXACT_CASE = {"mn": ("MN",), "mpa": ("MPa", "Mpa", "MPA", "mpa")}
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _LONGEST_UNIT = 40  # characters
-_DIGITS = str.maketrans("²³⁴⁶", "2346")
+# What word processors and other keyboards put for the characters of a unit. Superscripts, special
+# spaces and ℃ are left to Unicode's own normal form.
+_LOOKALIKES = str.maketrans(dict.fromkeys("−–‑", "-") | dict.fromkeys("×∙•", "*") | {"º": "°"})
 
 
 @dataclass(frozen=True, repr=False)
@@ -199,16 +202,22 @@ class Measure:
         return replace(self, text=f"-{self.text}", size=-self.size)
 
 
+def _plain(unit: str) -> str:
+    """A unit in the characters of a plain keyboard. ⁻ becomes −, so it is translated twice."""
+    return unicodedata.normalize("NFKC", unit.translate(_LOOKALIKES)).translate(_LOOKALIKES)
+
+
 def _unit_size(text: str, name: str, kind: QuantityKind) -> Fraction:
     """The size of the unit `text`, a product of symbols. A slash divides by the next one only."""
     symbols = _LOAD_SYMBOLS | _OWN_SYMBOLS.get(kind, {})
     longest_first = "|".join(sorted(symbols, key=len, reverse=True)).replace("lbf", "lbf(?!t)")
     factor = re.compile(
-        rf"[\s*·⋅.-]*(?P<slash>/?)\s*(?P<symbol>{longest_first})(?:(?:\^|\*\*)?(?P<power>[2346]))?",
+        rf"[\s*·⋅.-]*(?P<slash>/?)\s*(?P<symbol>{longest_first})"
+        r"(?:(?:\^|\*\*)?(?P<power>[2346]|-[1234]))?",
         re.IGNORECASE | re.ASCII,
     )
     text = text.strip()
-    rest = re.sub(r"^1\s*/", "/", text).translate(_DIGITS).replace("\xa0", " ")
+    rest = re.sub(r"^1\s*/", "/", _plain(text))
     size, powers = Fraction(1), Exponents()
     while rest:
         match = factor.match(rest) if len(text) <= _LONGEST_UNIT else None
@@ -224,7 +233,9 @@ def _unit_size(text: str, name: str, kind: QuantityKind) -> Fraction:
         powers = Exponents(*(a + exponent * b for a, b in zip(powers, symbol_powers, strict=True)))
         rest = rest[match.end() :]
     if not kind.fits(powers):
-        raise InputError(f"{name} is {kind.wording}, so it cannot be in {text!r}.")
+        is_weight = kind == DENSITY and powers == Exponents(force=1, length=-3)
+        hint = " Divide a weight by g: 77 kN/m3 is 7850 kg/m3." * is_weight
+        raise InputError(f"{name} is {kind.wording}, so it cannot be in {text!r}.{hint}")
     return size
 
 
@@ -234,9 +245,9 @@ def amount(value: Any, name: str, kind: QuantityKind) -> float | Measure:
         return value if value.kind == kind else amount(value.text, name, kind)
     if not isinstance(value, str):
         return finite(value, name)
-    text = value.strip().replace("−", "-")
+    text = value.strip().translate(_LOOKALIKES)
     # The number is matched for good, lest the e of 2e7 be taken for a unit.
-    match = re.fullmatch(rf"((?>{NUMBER}))\s*((?:[^\W\d]|[/°]|1\s*/).*)?", text)
+    match = re.fullmatch(rf"((?>{NUMBER}))\s*((?:[^\W\d]|[/°℃℉]|1\s*/).*)?", text)
     if match is None:
         hint = " Write a decimal point, and no thousands separator." if "," in value else ""
         raise InputError(f"{name} must be a number, with or without a unit, not {value!r}.{hint}")

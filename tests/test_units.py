@@ -24,6 +24,9 @@ from fesection.geometry.material import Material, in_unit, keys_with_units, resc
         ("2 kN cm²", "B", "mm", 2e5),
         ("2 kN*m^2", "B", "m", 2e3),
         ("−5 kN/m", "qz", "mm", -5),
+        ("–5\u202fkN\u2009m⁻¹", "qz", "mm", -5),
+        ("5 kN m^-1", "qz", "mm", 5),
+        ("25 kN×m", "My", "m", 25e3),
         ("4 kNm/m", "mT", "mm", 4000),
         ("1.5e-1MN", "N", "mm", 1.5e5),
     ],
@@ -135,3 +138,8 @@ def test_a_material_keeps_its_units_through_conversions():
         in_unit(steel, None)
     with pytest.raises(InputError, match="both E and G"):
         Material("steel", E="210 GPa", G=81e3)
+
+
+@pytest.mark.parametrize("unit", ["K⁻¹", "K^-1", "/℃", "1/ºC"])
+def test_expansion_as_it_is_typeset(unit):
+    assert units.in_units(units.amount(f"12e-6 {unit}", "a", units.EXPANSION), "mm") == 12e-6
