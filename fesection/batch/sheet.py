@@ -2,18 +2,21 @@
 
 import os
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fesection.batch.jobs import HeadSource
 from fesection.errors import InputError, suggest
+from fesection.readers.tabular import numerals
 from fesection.readers.tabular.table import InputTable, heading, read_table
 from fesection.shapes.catalogue import _NOT_LENGTHS, SHAPES, Dimension
 from fesection.shapes.syntax import proper_name
 from fesection.units import length_unit
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_HEAD_LENGTHS = ("top_wear", "gauge_depth")
+_HEAD_KEYS = ("rail", *_HEAD_LENGTHS, "gauge_side")
 _NUMERIC = re.compile(r"\W*\d")  # also 8% and 15 mm
 _DEGREES = ("°", "deg", "degree", "degrees")
 
@@ -94,33 +97,51 @@ def _of_sections(path: str, of_heads: bool) -> Worklist:
             f"{path} has no column named section. Add one, or give --shape if its columns are "
             "dimensions. If it is a list of points, it is one section: use `fesection analyze`."
         )
-    sources = [_row_source(table, row, column, of_heads) for row in range(len(table.rows))]
+    columns = {key: i for key in _HEAD_KEYS if (i := table.column(key)) is not None}
+    units = dict.fromkeys(_HEAD_LENGTHS, "")
+    if lengths := [key for key in _HEAD_LENGTHS if key in columns]:
+        table, stated = _without_units_row(table, column, [columns[key] for key in lengths])
+        units = dict(zip(lengths, stated, strict=True))
+    rows = range(len(table.rows))
+    sources = [_row_source(table, row, column, columns, units, of_heads) for row in rows]
     return Worklist(table.header, table.rows, sources, table, None, table.only([]).assumptions())
 
 
+def _without_units_row(
+    table: InputTable, sections: int, lengths: Sequence[int]
+) -> tuple[InputTable, Sequence[str]]:
+    """The table, and the units of its `lengths`: from their headings, or a row with no section."""
+    if not table.rows or table.rows[0][sections].strip("-()[] "):
+        return table, [heading(table.header[i])[1] for i in lengths]
+    rest, units = table.only(lengths).without_units_row()
+    skipped = len(table.rows) - len(rest.rows)
+    return replace(table, rows=table.rows[skipped:], lines=rest.lines), units
+
+
 def _row_source(
-    table: InputTable, row: int, column: int, of_heads: bool
+    table: InputTable,
+    row: int,
+    column: int,
+    columns: Mapping[str, int],
+    units: Mapping[str, str],
+    of_heads: bool,
 ) -> str | HeadSource | InputError:
-    """A measured head brings its own cells for `rail`, `top_wear` and `gauge_side`.
+    """A measured head brings its own options, from those of the `columns` that its row fills.
 
     In any other row such columns only pass through, as they always have.
     """
     source = table.rows[row][column]
     if not source:
         return InputError("The section cell is empty.")
-    cells = {
-        key: index
-        for key in ("rail", "top_wear", "gauge_side")
-        if (index := table.column(key)) is not None and table.rows[row][index]
-    }
+    cells = {key: index for key, index in columns.items() if table.rows[row][index]}
     # A list of points may be a whole section, in a table whose `rail` column is a mere label.
     if not cells or not (of_heads or source.lower().endswith((".ban", ".prr"))):
         return source
     try:
         own = {key: table.rows[row][index] for key, index in cells.items()}
-        if "top_wear" in own:
-            unit = heading(table.header[cells["top_wear"]])[1] or "mm"
-            own["top_wear"] = f"{table.number(row, cells['top_wear'])!r} {unit}"
+        for key in own.keys() & units:
+            digits, unit = numerals.split_unit(own[key])
+            own[key] = f"{table.number(row, cells[key], digits)!r} {unit or units[key] or 'mm'}"
     except InputError as error:
         return InputError(str(error))
     return HeadSource(source, tuple(own.items()))

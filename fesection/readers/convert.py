@@ -9,7 +9,7 @@ from fesection.errors import InputError, positive
 from fesection.geometry import Geometry, Material
 from fesection.geometry.material import in_unit, keys_with_units, rescaled
 from fesection.meshing import Mesh
-from fesection.units import LENGTH, amount, in_units, length_factor, length_unit
+from fesection.units import LENGTH, Measure, amount, in_units, length_factor, length_unit
 
 Source = TypeVar("Source", bound=Geometry | Mesh)
 
@@ -38,6 +38,21 @@ def smoothed(section: Source, gap: float | str | None) -> Source:
             "region's shape in a section file."
         )
     return _with(section.smoothed(in_units(amount(gap, "smooth", LENGTH), section.unit)))
+
+
+def with_doubt_of_top_wear(section: Source, top_wear: Any, unit: str | None) -> Source:
+    """A worn rail, with a warning if a bare `top_wear` may have been meant in `unit`, not in mm."""
+    wear = getattr(section, "wear", None)
+    if not wear or wear.height_from != "top wear" or length_unit(unit or "mm") == "mm":
+        return section
+    if top_wear is None or not (given := amount(top_wear, "top_wear", LENGTH)):
+        return section
+    if isinstance(given, Measure):
+        return section
+    note = (
+        f"top_wear = {given:g} has no unit, so it is taken in mm, not in {unit}. Give it its unit."
+    )
+    return _with(section, warnings=(*section.warnings, note))
 
 
 def _in_length_unit(section: Source, unit: str) -> Source:

@@ -15,7 +15,7 @@ from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.meshing import Mesh
 from fesection.readers import limits
-from fesection.readers.convert import converted, smoothed
+from fesection.readers.convert import converted, smoothed, with_doubt_of_top_wear
 from fesection.readers.options import Options
 
 _DXF, _SVG, _CAD = "drawing.dxf.entities", "drawing.svg.picture", "cad.bodies"
@@ -241,6 +241,7 @@ def _head(path: Path | None, base: Any, nest: _Nest, given: dict[str, Any]) -> G
     with _naming(path):
         side, scale = given.get("gauge_side"), given.get("scale")
         head = read_head(path, rail, gauge_side=side, scale=scale, **lengths)
+    head = with_doubt_of_top_wear(head, given.get("top_wear"), given.get("unit"))
     return replace(head, name=head.name or path.name)
 
 

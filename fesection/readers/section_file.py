@@ -17,7 +17,7 @@ from fesection.geometry.geometry import common_unit, mapped, stacked
 from fesection.geometry.region import Part
 from fesection.geometry.walls.strips import Wall, strips
 from fesection.meshing import Mesh
-from fesection.readers.convert import converted, smoothed
+from fesection.readers.convert import converted, smoothed, with_doubt_of_top_wear
 from fesection.readers.text import decoded
 from fesection.readers.toml import check_keys, parse_toml
 from fesection.units import length_unit
@@ -256,7 +256,7 @@ class _File:
         section = self.load(table["shape"], self.folder, snap=self.snap, **options)
         if isinstance(section, Mesh):
             return import_module("fesection.readers").outline_of(section)
-        return section
+        return with_doubt_of_top_wear(section, table.get("top_wear"), table.get("unit", self.unit))
 
     def _labelled(self, table: dict[str, Any]) -> Geometry:
         """A shape whose pieces are labelled with the keys of its `materials` table."""

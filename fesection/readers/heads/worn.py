@@ -17,6 +17,8 @@ from fesection.readers.heads.trace import Trace, traced
 from fesection.readers.heads.verdict import judged
 
 EUROPEAN_GAUGE_DEPTH = 14.0  # mm
+# No gauge is read in the crown, so a smaller number was meant in another unit.
+_LEAST_GAUGE_DEPTH = 5.0
 _SIDES = {"left": -1, "right": 1}
 
 
@@ -37,6 +39,11 @@ def read_head(
     gauge_depth = positive(
         EUROPEAN_GAUGE_DEPTH if gauge_depth is None else gauge_depth, "gauge_depth"
     )
+    if gauge_depth < _LEAST_GAUGE_DEPTH:
+        raise InputError(
+            f"gauge_depth is {gauge_depth:g} mm, and must be at least {_LEAST_GAUGE_DEPTH:g} mm. "
+            "A bare number is in mm; for another unit write it as 0.625in."
+        )
     gauge = None if gauge_side is None else _SIDES.get(str(gauge_side).strip().lower())
     if gauge_side is not None and gauge is None:
         raise InputError(f"gauge_side must be left or right, not {gauge_side!r}.")

@@ -6,6 +6,7 @@ import pytest
 import shapely
 
 import fesection as fs
+from fesection.batch.sheet import read_sheet
 from fesection.cli.app import run
 from validation.worn_heads import as_measured, saved, worn_rail
 
@@ -86,3 +87,27 @@ def test_a_survey_gives_the_wear_along_a_line(tmp_path):
         *whole, half = csv.DictReader(file)
     assert [float(row["W1"]) for row in whole] == pytest.approx([2, 10], abs=0.1)
     assert "too little" in half["error"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "section;Top wear (in);Gauge depth (mm)\nhead.ban;0,25;16",
+        "section;top_wear;gauge_depth\n;in;mm\nhead.ban;0,25;16",
+        "section;top_wear;gauge_depth\nhead.ban;0,25 in;16",
+    ],
+)
+def test_a_table_gives_a_head_its_lengths_with_their_units(tmp_path, text):
+    (tmp_path / "heads.csv").write_text(text)
+    (source,) = read_sheet(["heads.csv"], None).sources
+    assert dict(source.options) == {"top_wear": "0.25 in", "gauge_depth": "16.0 mm"}
+
+
+def test_a_bare_top_wear_is_in_millimetres_whatever_the_unit(tmp_path):
+    saved(as_measured(RAIL.curve(30, 30)), tmp_path / "short.ban")
+    text = 'unit = "cm"\n[[region]]\nshape = "short.ban"\nrail = "60E1"\ntop_wear = '
+    (tmp_path / "bare.toml").write_text(text + "6")
+    (tmp_path / "stated.toml").write_text(text + '"0.6 cm"')
+    for section in (fs.load("short.ban", rail="60E1", top_wear=6, unit="cm"), fs.load("bare.toml")):
+        assert any("taken in mm, not in cm" in note for note in section.warnings)
+    assert not any("taken in mm" in note for note in fs.load("stated.toml").warnings)

@@ -157,6 +157,7 @@ def test_what_is_no_whole_head_is_refused(measure, points, message):
         ({"top_wear": -1}, "zero or more"),
         ({"top_wear": 50}, "leaves nothing"),
         ({"gauge_depth": 0}, "greater than zero"),
+        ({"gauge_depth": 0.625}, "at least 5 mm"),
         ({"gauge_side": "inner"}, "left or right"),
         ({"rail": "60E1:wear=3"}, "needs a new rail"),
         ({"rail": "circle:d=100"}, "not an upright rail"),
