@@ -9,6 +9,7 @@ import numpy as np
 
 from fesection.arrays import Floats
 from fesection.beam.input import checks
+from fesection.beam.input.doubts import centred_wheels
 from fesection.beam.input.parts import Imperfection
 from fesection.beam.results.bedding import pulling
 from fesection.beam.results.columns import beddings_of, columns_of, state_of
@@ -58,7 +59,7 @@ def second_order(
     `found` is the case's buckling, if it is known: under a train, at its worst position.
     """
     prestress, warnings = _prestress(beam, statics, case)
-    warnings += checks.stability(statics.grid.variation, statics.rigid) + seat_warnings(beam)
+    warnings += _on_stability(beam, statics, case)
     found = found or buckle(case, prestress, statics.restraints, modes_needed(imperfections))
     solution = solve_second_order(prestress, statics.restraints, imperfections, found)
     factor = found.modes[0].factor if found.modes else None
@@ -82,7 +83,7 @@ def modes_needed(imperfections: Sequence[Imperfection]) -> int:
 
 def buckling(beam: "Beam", statics: Statics, case: str, count: int) -> Buckling:
     prestress, warnings = _prestress(beam, statics, case)
-    warnings += checks.stability(statics.grid.variation, statics.rigid) + seat_warnings(beam)
+    warnings += _on_stability(beam, statics, case)
     found = buckle(case, prestress, statics.restraints, count)
     return replace(found, warnings=warnings + found.warnings, beam=beam)
 
@@ -94,6 +95,12 @@ def vibration(beam: "Beam", statics: Statics, case: str | None, count: int) -> V
     if preload:
         warnings += checks.stability(statics.grid.variation, statics.rigid)
     return replace(found, warnings=warnings + found.warnings, beam=beam)
+
+
+def _on_stability(beam: "Beam", statics: Statics, case: str) -> tuple[str, ...]:
+    """What buckling and second order assume of the section, the seats and the wheels."""
+    on_section = checks.stability(statics.grid.variation, statics.rigid)
+    return on_section + seat_warnings(beam) + centred_wheels(beam, beam._assembly.factors[case])
 
 
 def _prestress(beam: "Beam", statics: Statics, case: str) -> tuple[Prestress, tuple[str, ...]]:

@@ -9,8 +9,8 @@ from typing import Any
 from fesection import units
 from fesection.beam import dispatch
 from fesection.beam.assembly import Assembly, assemble
-from fesection.beam.input import checks
-from fesection.beam.input.file import from_table
+from fesection.beam.input import bare_numbers, checks
+from fesection.beam.input.file import from_table, read_beam_file
 from fesection.beam.input.library import SectionLibrary
 from fesection.beam.input.parts import (
     PARTS,
@@ -23,14 +23,13 @@ from fesection.beam.input.parts import (
     Support,
     Train,
 )
-from fesection.beam.input.values import Amount, above_zero, mode_count, one_of, table
+from fesection.beam.input.values import Amount, above_zero, mode_count, one_of
 from fesection.beam.input.work_units import in_work_units
 from fesection.beam.results.envelope import Envelope
 from fesection.beam.results.response import Response
 from fesection.beam.stability.modes import Buckling
 from fesection.beam.vibration import Vibration
 from fesection.errors import AnalysisWarning, InputError
-from fesection.readers.toml import read_toml
 
 THEORIES = ("shear-deformable", "vlasov", "solid")
 # Deflections go with the fourth power of the length, and must still fit a float.
@@ -123,7 +122,7 @@ class Beam:
             theory=one_of(str(self.theory).lower(), THEORIES, "theory"),
             unit=None if self.unit is None else units.length_unit(self.unit),
             force_unit=None if self.force_unit is None else units.force_symbol(self.force_unit),
-            points=table(self.points, "points", "{ tip = [50, 100] }"),
+            points=checks.point_table(self.points),
             **{name: checks.part_list(getattr(self, name), name) for name in PARTS},
         )
         library = SectionLibrary(self.unit, self.tol)
@@ -136,10 +135,11 @@ class Beam:
 
         assembly = assemble(self, library, converted.with_units)
         variation = assembly.statics.grid.variation
+        slight = bare_numbers.slight_force(converted.assumed_force, variation.table["EA"].min())
         self._store(
             _assembly=assembly,
             points=checks.points(self.points, variation),
-            warnings=converted.warnings + assembly.warnings,
+            warnings=(*converted.warnings, *slight, *assembly.warnings),
         )
         # `analyze` has already issued the section's own warnings.
         _issue(self.warnings, known=getattr(variation.sections[0], "warnings", ()), depth=4)
@@ -181,7 +181,7 @@ class Beam:
             >>> print(f"{fs.Beam.read('tie.toml').solve().at(2000).u:.3f}")
             1.000
         """
-        data = read_toml(path) | ({} if theory is None else {"theory": theory})
+        data = read_beam_file(path) | ({} if theory is None else {"theory": theory})
         return from_table(cls, data, path, tol=tol, allow_geo=allow_geo)
 
     @property

@@ -247,3 +247,14 @@ def test_a_loose_part_slips_in_the_solid(beam):
     turn = 1e4 * 200 / (1e5 * 2 * 1e4 / 12)
     contact = (grid.points[:, 2] == 200) & np.isclose(grid.points[:, 1], 5)
     assert np.unique(grid["displacement"][contact, 2].round(6)) == approx([-5 * turn, 5 * turn])
+
+
+def test_a_bare_place_in_metres_is_refused(beam):
+    Path("a.toml").write_text(
+        'section = { Iy = 1e8 }\nunit = "mm"\nlength = "6 m"\nE = "210 GPa"\n'
+        'support = [{ x = 0, type = "fixed" }]\ntrain = [{ wheels = [{ Fz = "-1 kN" }] }]'
+    )
+    assert "Write 2.2m, or 2.2mm" in beam("a.toml", "--position", "2.2", status=2)
+    assert "Write 3m, or 3mm" in beam("a.toml", "--at", "3", status=2)
+    found = beam("a.toml", "--position", "2.2 m", "--at", "3mm", "--json")
+    assert found["points"][0]["My"] == approx(1e3 * 2197)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fesection.beam.input.parts import PARTS, Hinge, Support, Train
 from fesection.beam.input.record import DEFAULT_CASE, PLACES, stretch_of
-from fesection.beam.input.values import bounded, is_list, listed, one_of, table
+from fesection.beam.input.values import bounded, check_count, is_list, listed, one_of, table
 from fesection.beam.sections.variation import Variation
 from fesection.beam.solve.grid import SAME_PLACE, SHORTEST_STRETCH
 from fesection.errors import InputError
@@ -21,6 +21,11 @@ CaseFactors = Mapping[str, Mapping[str, float]]
 UNLOADED = "The member carries no load."
 # The most imperfections with worst = true, since each doubles the second-order analyses.
 MAX_WORST = 6
+# Each named point costs up to 0.2 s, and each load case or combination about 0.1 s.
+MAX_POINTS, MAX_CASES = 1_000, 10_000
+# In member lengths, the most for any distance of a train. Beyond it, positions lose the digits
+# that tell the two sides of a support apart.
+MAX_TRAIN_REACH = 10_000
 
 
 def part_list(parts: Any, name: str) -> tuple[Any, ...]:
@@ -32,16 +37,25 @@ def part_list(parts: Any, name: str) -> tuple[Any, ...]:
     return tuple(parts)
 
 
+def point_table(given: Any) -> Mapping[str, Any]:
+    """The argument `points` of a member, if it is a table and not too long."""
+    points = table(given, "points", "{ tip = [50, 100] }")
+    check_count(len(points), MAX_POINTS, "named points")
+    return points
+
+
 def parts_fit(beam: "Beam") -> None:
     """Refuse parts that lie off the member, or that contradict each other."""
     for name, parts in PARTS.items():
         for number, part in enumerate(getattr(beam, name), 1):
             where = f"{parts.word.capitalize()} {number}"
             if isinstance(part, Train):
-                _check_travel(part, number)
+                _check_travel(part, number, beam.length)
             else:
                 _check_on_member(part, where, beam.length)
     _check_hinges(beam.hinges, beam.length)
+    weighings = len(beam.masses) * sum(load.gravity is not None for load in beam.loads)
+    check_count(weighings, PARTS["loads"].most, "pairs of a mass and a load with gravity")
     if sum(part.worst for part in beam.imperfections) > MAX_WORST:
         raise InputError(f"At most {MAX_WORST} imperfections can have worst = true.")
 
@@ -68,7 +82,20 @@ def _check_on_member(part: Any, where: str, length: float) -> None:
         )
 
 
-def _check_travel(train: Train, number: int) -> None:
+def _check_travel(train: Train, number: int, length: float) -> None:
+    distances = {
+        "the distance between its wheels": np.ptp([wheel.x for wheel in train.wheels]),
+        "a wheel's patch": max(wheel.patch[0] if wheel.patch else 0.0 for wheel in train.wheels),
+        "gap": train.gap,
+        "from": train.start,
+        "to": train.end,
+    }
+    for what, distance in distances.items():
+        if abs(distance or 0.0) > MAX_TRAIN_REACH * length:
+            raise InputError(
+                f"Train {number}: {what} is {distance:g}, and the limit is {MAX_TRAIN_REACH:,} "
+                "times the member's length. Check its unit."
+            )
     if train.start is not None and train.end is not None and train.end < train.start:
         raise InputError(f"Train {number}: to ({train.end:g}) lies before from ({train.start:g}).")
     if train.gap is not None and number == 1:
@@ -90,12 +117,9 @@ def case_factors(beam: "Beam") -> tuple[CaseFactors, list[str]]:
     named = [part.case for part in (*beam.loads, *beam.trains)]  # type: ignore[attr-defined]
     named += [support.case for support in beam.supports if support.displacements]
     cases = list(dict.fromkeys(named or [DEFAULT_CASE]))
-    combinations = {
-        name: _combination(name, terms, cases)
-        for name, terms in table(
-            beam.combinations, "combinations", "{ ULS = { dead = 1.35 } }"
-        ).items()
-    }
+    given = table(beam.combinations, "combinations", "{ ULS = { dead = 1.35 } }")
+    check_count(len(cases) + len(given), MAX_CASES, "load cases and combinations")
+    combinations = {name: _combination(name, terms, cases) for name, terms in given.items()}
     warnings = [] if named else [UNLOADED]
     if combinations:
         used = set().union(*combinations.values())

@@ -1,6 +1,6 @@
 """Warnings of input that is valid, but probably not what its author meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -27,6 +27,9 @@ _TWIN = 0.01
 _USUAL_HEIGHT = (2e4, 5e8)
 # The lower bound in member lengths, where the unit of length is not known.
 _LEAST_HEIGHT_IN_LENGTHS = 1500.0
+# In g. Gravity in ft/s² on a section in inches comes to 1/12, and in mm/s² on one in cm to 10.
+_USUAL_GRAVITY = (0.15, 8.0)
+_ONE_G = 9.80665  # m/s²
 # The speed of sound, √(E/density), in m/s: 5,200 in steel, and 900 in a soft plastic.
 _USUAL_SPEED = (400.0, 25e3)
 # A face is the material within this share of the depth from the extreme z, which takes in a crown.
@@ -42,11 +45,12 @@ def doubts(
 ) -> list[str]:
     """All such warnings. `supports` are repeated, and `with_units` are the keys with units."""
     found = [*_idle_springs(beam), *_beside_the_flange(beam, variation)]
+    found += [*_upward(beam), *_twin_wheels(beam), *_weightless_masses(beam)]
     if size := _section_size(variation, rigid):
         found += [*_too_short(beam, variation, size), *_far_away(beam, variation, size)]
         found += _twin_supports(supports, beam.length, size)
     if not {"density", "gravity"} <= with_units:
-        found += _odd_weight(beam, variation)
+        found += list(_odd_weight(beam, variation)) or _odd_gravity(beam, with_units)
     return found
 
 
@@ -98,8 +102,7 @@ def _twin_supports(supports: Sequence[Support], length: float, size: float) -> I
 
 def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:
     """Self-weight that is out by a factor such as 1,000. Only the strongest gravity is judged."""
-    gravity = max((np.linalg.norm(load.gravity) for load in beam.loads if load.gravity), default=0)
-    if not gravity:
+    if not (gravity := _strongest_gravity(beam)):
         return
     height = float(np.median(variation.table["EA"] / variation.table["mass"])) / gravity
     if beam.unit:
@@ -113,6 +116,65 @@ def _odd_weight(beam: "Beam", variation: Variation) -> Iterator[str]:
             'steel has 7.85e-9 t/mm³ and gravity is 9810. Or write density = "7850 kg/m3" and '
             f'gravity = "9.81 m/s2".{_if_converted(beam)}'
         )
+
+
+def _strongest_gravity(beam: "Beam") -> float:
+    sizes = (np.linalg.norm(load.gravity) for load in beam.loads if load.gravity)
+    return float(max(sizes, default=0))
+
+
+def _odd_gravity(beam: "Beam", with_units: frozenset[str]) -> Iterator[str]:
+    """A bare gravity far from g, which a density that has its unit cannot make up for."""
+    if beam.unit and "density" in with_units and (gravity := _strongest_gravity(beam)):
+        in_g = gravity * length_factor(beam.unit, "m") / _ONE_G
+        if not _USUAL_GRAVITY[0] <= in_g <= _USUAL_GRAVITY[1]:
+            yield (
+                f"gravity = {gravity:g} has no unit, so it is taken in {beam.unit}/s², which is "
+                f'{in_g:.2g} g. Give it its unit, as in "9.81 m/s2" or "1 g".'
+            )
+
+
+def _upward(beam: "Beam") -> Iterator[str]:
+    """A weight with the wrong sign. On the top of a beam it steadies what it should buckle."""
+    for number, train in enumerate(beam.trains, 1):
+        forces = [wheel.Fz for wheel in train.wheels if wheel.Fz]
+        if forces and min(forces) > 0:
+            yield (
+                f"The wheels of train {number} lift the member, since z points up. A weight has "
+                "a negative Fz."
+            )
+    vertical = [load.gravity[2] for load in beam.loads if load.gravity and load.gravity[2]]
+    if vertical and min(vertical) > 0:
+        yield "gravity lifts the member, since z points up. Give one number, or a negative gz."
+
+
+def _twin_wheels(beam: "Beam") -> Iterator[str]:
+    """Wheels whose x was left out, or given as the distance from the wheel before."""
+    for number, train in enumerate(beam.trains, 1):
+        places = [(wheel.x, wheel.at) for wheel in train.wheels if wheel.Fz]
+        if twins := [x for x, at in places if places.count((x, at)) > 1]:
+            yield (
+                f"Two wheels of train {number} stand at x = {twins[0]:g}, so they act as one. A "
+                "wheel's x is its place in the train, not its distance from the wheel before."
+            )
+
+
+def _weightless_masses(beam: "Beam") -> Iterator[str]:
+    if beam.masses and (beam.loads or beam.trains) and not _strongest_gravity(beam):
+        yield (
+            "No load has gravity, so the masses weigh nothing and count only in vibration. To "
+            'weigh them and the member, add a load with gravity = "9.81 m/s2".'
+        )
+
+
+def centred_wheels(beam: "Beam", factors: Mapping[str, float]) -> tuple[str, ...]:
+    """For stability under these case `factors`, where the height of a wheel matters."""
+    return tuple(
+        f"A wheel of train {number} has no at, so it acts at the shear centre. On the top it "
+        'would buckle the member sooner: give at = "top", or its point [y, z].'
+        for number, train in enumerate(beam.trains, 1)
+        if train.case in factors and any(w.Fz and w.at is None for w in train.wheels)
+    )
 
 
 def odd_density(beam: "Beam", variation: Variation) -> Iterator[str]:

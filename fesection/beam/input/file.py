@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import MISSING, fields
@@ -10,13 +11,18 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from fesection.beam.input.parts import PARTS, Wheel
+from fesection.beam.input.parts.loads import check_wheel_count
 from fesection.beam.input.record import FILE_KEYS
 from fesection.errors import InputError
 from fesection.readers import load
-from fesection.readers.toml import check_keys
+from fesection.readers.text import read_text
+from fesection.readers.toml import check_keys, parse_toml
 
 Member = TypeVar("Member")
 
+# Parsing takes about half a second for each megabyte. 20,000 supports and loads take up three.
+MAX_BYTES = 10_000_000
+_HEADING = re.compile(r"^[ \t]*\[\[[ \t]*(\w+)[ \t]*\]\]", re.MULTILINE)
 # The keys at the top of the file that are arguments of `Beam` as they stand.
 _VALUES = (
     *("section", "length", "E", "G", "nu", "density", "expansion", "theory"),
@@ -26,6 +32,16 @@ _VALUES = (
 _MEANT = FILE_KEYS | {"Mx": "T", "Mt": "T", "mx": "mT", "N": "Fx", "Vy": "Fy", "Vz": "Fz"}
 _MEANT |= {"m": "mass", "spacing": "every", "distance": "gap"}
 _NO_OPTIONS = "For a member, give that option as a key of a section file that names this shape."
+
+
+def read_beam_file(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The file's content. Too many [[tables]] are refused before the slow work of parsing them."""
+    text = read_text(path, MAX_BYTES)
+    headings = Counter(_HEADING.findall(text))
+    with _inside(str(path)):
+        for name, parts in PARTS.items():
+            parts.check_count(headings[parts.word], name)
+    return parse_toml(text, path)
 
 
 def from_table(
@@ -119,4 +135,5 @@ def _part(kind: Any, table: Any, where: str, readers: Mapping[str, Callable[[Any
 def _wheels(tables: Any) -> list[Wheel]:
     if not isinstance(tables, list):
         raise InputError("wheels must be a list such as [{ x = 0, Fz = -120e3 }].")
+    check_wheel_count(len(tables))
     return [_part(Wheel, table, f"wheel {number}", {}) for number, table in enumerate(tables, 1)]

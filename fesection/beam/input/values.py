@@ -110,6 +110,13 @@ def flag(value: Any, name: str) -> bool:
     return bool(value)
 
 
+def check_count(count: float, most: int, things: str) -> None:
+    """Refuse a member with more than `most` of these `things`."""
+    if count > most:
+        shown = f"{count:,.0f}" if count < 1e12 else f"{count:.0e}"
+        raise InputError(f"The member has {shown} {things}, and the limit is {most:,}.")
+
+
 def mode_count(value: Any, name: str) -> int:
     """`value` as a number of modes."""
     number = bounded(value, name)

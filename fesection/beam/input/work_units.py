@@ -5,6 +5,7 @@ carries a unit, the work is in newtons and the section's unit of length. Bare nu
 that unit of length and in `force_unit`, by default the newton.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -45,6 +46,8 @@ class Converted:
     force_unit: str | None
     with_units: frozenset[str]  # the keys that had a unit
     warnings: tuple[str, ...]
+    # The largest point force, if nothing but the default makes it newtons and no warning says so.
+    assumed_force: GivenNumber | None = None
 
 
 def in_work_units(
@@ -87,7 +90,14 @@ def in_work_units(
         return value * bare_force**kind.powers.force
 
     converted = _each_number(checked, convert)
-    return Converted(converted, "N" if in_newtons else force_unit, frozenset(with_units), warnings)
+    is_assumed = in_newtons and force_unit is None and not warnings
+    return Converted(
+        converted,
+        "N" if in_newtons else force_unit,
+        frozenset(with_units),
+        warnings,
+        bare_numbers.largest_bare_force(given) if is_assumed else None,
+    )
 
 
 def _each_number(arguments: Mapping[str, Any], convert: Convert) -> dict[str, Any]:
@@ -143,7 +153,7 @@ def _record(part: Any, convert: Convert) -> Any:
 
 def _refuse_mixed_degrees(given: list[GivenNumber]) -> None:
     thermal = [number for number in given if number.kind.powers.temperature]
-    fahrenheit = [n for n in thermal if n.has_unit and n.value.text.upper().endswith("F")]
+    fahrenheit = [n for n in thermal if n.has_unit and re.search("[Ff℉]", n.value.text)]
     if fahrenheit and (bare := [n for n in thermal if not n.has_unit]):
         raise InputError(f"{fahrenheit[0].key} is in °F, so give {bare[0].key} its unit too.")
 
@@ -168,3 +178,4 @@ def _doubts(
         yield from bare_numbers.doubtful_forces(given, unit)
     yield from bare_numbers.doubtful_masses(given, unit, force_unit or "N")
     yield from bare_numbers.doubtful_lengths(given, unit)
+    yield from bare_numbers.grouped_thousands(given)

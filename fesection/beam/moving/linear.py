@@ -21,13 +21,19 @@ from fesection.beam.moving.passage import Passage, tabulate
 from fesection.beam.moving.traffic import MovingLoad, Traffic
 from fesection.beam.moving.travel import Travel, reach
 from fesection.beam.results.solved import SolvedCase
+from fesection.beam.sections.slices import gyration
 from fesection.beam.solve.loading import FactoredLoad, Loading
 from fesection.beam.solve.mixed.elements import Discretisation
 from fesection.beam.solve.mixed.refinement import converged, first_edges
 from fesection.beam.solve.statics import Statics
+from fesection.errors import InputError
 
 if TYPE_CHECKING:
     from fesection.beam.member import Beam
+
+# In radii of gyration, the shortest length over which bedding may spread a moving wheel. A rail
+# on the stiffest pad spreads it over two or more.
+_LEAST_REACH = 0.05
 
 
 def placed(statics: Statics, trains: Sequence[Train], positions: Iterable[float]) -> Statics:
@@ -70,6 +76,7 @@ class MovingCase:
     def traffic(self) -> Traffic:
         """The linear response, for any positions."""
         statics, factors = self.standing(), self.assembly.factors[self.case]
+        _check_bedding(statics)
         moving = self.travel.of_moving()
         loads: list[list[MovingLoad]] = []
         for train, low, high in zip(moving.trains, moving.low, moving.high, strict=True):
@@ -101,6 +108,19 @@ class MovingCase:
         if key not in self.assembly.cache:
             self.assembly.cache[key] = tabulate(nodes, offsets, travel, solve)
         return self.assembly.cache[key]
+
+
+def _check_bedding(statics: Statics) -> None:
+    """Refuse springs that stand for a rigid hold, for the search would take minutes."""
+    grid = statics.grid
+    if not grid.reaches or statics.rigid:
+        return
+    if (reach := min(grid.reaches)) < _LEAST_REACH * gyration(grid.sections).min():
+        raise InputError(
+            f"The bedding is so stiff that it takes up a wheel within a length of {reach:.2g}, "
+            "which is too short to follow a train over. Check the unit of its springs, or make "
+            'it rigid, as with hold = ["w"].'
+        )
 
 
 def _each_alone(statics: Statics, loads: Sequence[Load]) -> list[SolvedCase]:

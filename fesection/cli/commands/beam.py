@@ -1,11 +1,10 @@
-import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Context
 
 from fesection import units
-from fesection.cli import console, groups, outputs
+from fesection.cli import console, groups, lengths, outputs
 from fesection.cli import options as o
 from fesection.cli.solid import run_solid
 from fesection.errors import InputError
@@ -54,13 +53,13 @@ def beam(
 ) -> None:
     """A member: resultants, stresses, buckling and vibration."""
     from fesection.beam import Beam
+    from fesection.beam.input.file import from_table, read_beam_file
     from fesection.output import scene
     from fesection.output.beam import diagrams, documents, pictures, tables
     from fesection.output.beam.study import Study
-    from fesection.readers.toml import read_toml
 
     vtk, plot, show = writing.vtk, writing.plot, writing.show
-    given_places = [_place(text) for text in at or ()]
+    given_places = [lengths.parsed(text, "--at", "X")[0] for text in at or ()]
     if modes is not None and not (buckling or vibration):
         raise InputError("--modes needs --buckling or --vibration.")
     if preload and not vibration:
@@ -70,13 +69,20 @@ def beam(
     o.check_outputs([file], (csv, (".csv",)))
     outputs.check_files([file], writing)
 
-    positions = None if position is None else _positions(position)
-    probes = [o.numbers(text, "--probe", "X,Y,Z") for text in probe or ()]
+    given_positions = [] if position is None else lengths.parsed(position, "--position")
+    given_probes = [lengths.parsed(text, "--probe", "X,Y,Z") for text in probe or ()]
+    given_cut = None if cut is None else lengths.parsed(cut, "--cut", "X")[0]
     with console.interruptible():
-        is_solid = str(theory or read_toml(file).get("theory")).lower() == "solid"
+        data = read_beam_file(file) | ({} if theory is None else {"theory": theory})
+        is_solid = str(data.get("theory")).lower() == "solid"
         of_section = 1e-4 if tol is None or is_solid else tol
-        member = Beam.read(file, tol=of_section, allow_geo=allow_geo, theory=theory)
-    places = [units.in_units(x, member.unit) for x in given_places]
+        member = from_table(Beam, data, file, tol=of_section, allow_geo=allow_geo)
+    places = [lengths.along(member, x, "--at") for x in given_places]
+    positions = [lengths.along(member, x, "--position") for x in given_positions] or None
+    probes = [
+        [lengths.along(member, x, "--probe"), *(units.in_units(v, member.unit) for v in across)]
+        for x, *across in given_probes
+    ]
     if is_solid:
         asked = {"--buckling": buckling, "--vibration": vibration, "--second-order": second_order}
         if refused := [flag for flag, is_given in asked.items() if is_given]:
@@ -86,7 +92,7 @@ def beam(
         run_solid(
             context, member, cases=member.cases if case is None else [case], position=positions,
             tol=tol, places=places, probes=probes, field=field, csv=csv, writing=writing,
-            cut=None if cut is None else o.numbers(cut, "--cut", "X")[0],
+            cut=None if given_cut is None else lengths.along(member, given_cut, "--cut"),
         )  # fmt: skip
         return
     if probes or cut is not None:
@@ -122,15 +128,3 @@ def beam(
     )
     if view and show:
         scene.show(view)
-
-
-def _place(text: str) -> Any:
-    """A number, or a length with its unit."""
-    if re.fullmatch(rf"{units.NUMBER}\s*[a-z]+", text.strip()):
-        return units.amount(text, "--at", units.LENGTH)
-    return o.numbers(text, "--at", "X")[0]
-
-
-def _positions(text: str) -> list[Any]:
-    """Each a number, or a length with its unit."""
-    return [units.amount(word, "--position", units.LENGTH) for word in text.split(",")]

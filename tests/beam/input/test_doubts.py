@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.beam import Beam, Load, Mass, Support
+from fesection.beam import Beam, Load, Mass, Support, Train, Wheel
 
 EXAMPLES = sorted((Path(__file__).parents[3] / "examples").glob("*.toml"))
 
@@ -100,3 +100,34 @@ def test_gravity_weighs_each_mass_once(member):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_the_examples_raise_no_doubt(path):
     assert Beam.read(path, tol=1e-2).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"trains": [Train([Wheel(0, Fz=5), Wheel(9, Fz=5)])]}, "wheels of train 1 lift"),
+        ({"trains": [Train([Wheel(0, Fz=-5), Wheel(9, Fz=5)])]}, None),
+        ({"trains": [Train([Wheel(x, Fz=-5) for x in (0, 9, 9)])]}, "stand at x = 9"),
+        ({"trains": [Train([Wheel(Fz=-5, at=(y, 0)) for y in (-9, 9)])]}, None),
+        ({"loads": [Load(gravity=[0, 0, 9810])]}, "gravity lifts"),
+        ({"loads": [Load(qz=-1)], "masses": [Mass(9, 1)]}, "masses weigh nothing"),
+        ({"loads": [Load(gravity=9810)], "masses": [Mass(9, 1)]}, None),
+    ],
+)
+def test_weights_that_do_not_press_as_meant(member, options, words):
+    warnings = replace(member(density=7.85e-9), **options).warnings
+    assert [words in note for note in warnings] == [True] if words else not warnings
+
+
+def test_gravity_in_feet_on_a_section_in_inches(member):
+    options = {"density": "490 pcf", "E": "29000 ksi", "G": "11200 ksi", "unit": "in"}
+    assert "0.083 g" in member(Load(gravity=32.2), force_unit="lbf", **options).warnings[0]
+    assert not member(Load(gravity=386), force_unit="lbf", **options).warnings
+
+
+def test_a_wheel_buckles_a_member_at_its_own_height(member):
+    def warnings(at):
+        return member(trains=[Train([Wheel(Fz=-1e4, at=at)])]).buckling(position=3000).warnings
+
+    assert "acts at the shear centre" in warnings(None)[0]
+    assert not warnings("shear-centre")

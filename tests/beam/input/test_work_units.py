@@ -97,10 +97,25 @@ def test_bare_numbers_are_in_the_force_unit(options, force, force_unit, newtons)
         ([Load(x=1.5, Fz="-5 kN")], {"E": 210e3, "length": "2 m"}, "x = 1.5 "),
         ([Load(qz="-5 kN/m", at=(0.02, 0.05))], {"E": 210e3, "length": "2 m"}, "at = 0.02 "),
         ([Load(qz=-1)], {"E": "210 GPa", "masses": [Mass(900, 500)]}, "mass = 500 "),
+        (
+            [Load(gravity="1 g")],
+            {"E": "210 GPa", "masses": [Mass(900, "5 kg", inertia=(2, 0, 0))]},
+            "inertia = 2 ",
+        ),
+        ([Load(x=2000, Fz=-12)], {"E": "210 GPa"}, "Fz = -12 "),
+        ([Load(qz=-1, at=(0, 0.15))], {"E": 210e3, "length": "2 m"}, "at = 0.15 "),
+        (
+            [Load(qz=-1)],
+            {"E": 210e3, "length": "2 m", "beddings": [Bedding(springs={"w": 1}, width=0.15)]},
+            "width = 0.15 ",
+        ),
+        ([Load(qz=-1)], {"E": 210e3, "length": "2 m", "points": {"a": (0, 0.15, 0)}}, "Point 'a'"),
+        ([Load(qz=-1)], {"E": "210.000 N/mm2"}, "In E = 210.000 N/mm2 "),
+        ([Load(x="1.500 m", Fz="-12.500 N")], {"E": "210.000 GPa"}, "In Fz = -12.500 N "),
     ],
 )
 def test_a_bare_number_that_is_probably_in_another_unit_is_flagged(loads, options, key):
-    assert cantilever(*loads, nu=0.3, **options).warnings[0].startswith(key)
+    assert cantilever(*loads, nu=0.3, density=7.85e-9, **options).warnings[0].startswith(key)
 
 
 def test_a_material_with_units_puts_the_member_in_newtons(tmp_path):

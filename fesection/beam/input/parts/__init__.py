@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fesection.beam.input.parts.form import Imperfection, Segment
 from fesection.beam.input.parts.loads import Load, Mass, Train, Wheel
 from fesection.beam.input.parts.supports import Bedding, Hinge, Support
-from fesection.errors import InputError
+from fesection.beam.input.values import check_count
 
 __all__ = [
     "PARTS",
@@ -32,8 +32,7 @@ class PartList(NamedTuple):
     most: int
 
     def check_count(self, count: float, name: str) -> None:
-        if count > self.most:
-            raise InputError(f"The member has {count:,.0f} {name}, and the limit is {self.most:,}.")
+        check_count(count, self.most, name)
 
 
 # By their names as arguments of `Beam`. Each place along x costs about 50 kB and 2 ms.

@@ -208,14 +208,18 @@ class Train(Record):
     def __post_init__(self) -> None:
         if not is_list(self.wheels) or not all(isinstance(w, Wheel) for w in self.wheels):
             raise InputError("wheels must be a list of Wheel objects.")
-        if not 1 <= len(self.wheels) <= MAX_WHEELS:
-            raise InputError(f"A train has from 1 to {MAX_WHEELS} wheels, not {len(self.wheels)}.")
+        check_wheel_count(len(self.wheels))
         self._store(wheels=tuple(self.wheels), case=record.case_name(self.case))
         self._store_amounts("start", "end", "position")
         if self.gap is not None:
             self._store(gap=positive_amount(self.gap, "gap", LENGTH, or_zero=True))
         if self.position is not None and self._given("start", "end"):
             raise InputError("position makes a train stand: leave out from and to.")
+
+
+def check_wheel_count(count: int) -> None:
+    if not 1 <= count <= MAX_WHEELS:
+        raise InputError(f"A train has from 1 to {MAX_WHEELS} wheels, not {count:,}.")
 
 
 @dataclass(frozen=True)
