@@ -119,7 +119,7 @@ def test_python_draws_a_member_and_writes_its_solid(tmp_path):
         assert (grid := pyvista.read(tmp_path / f"{k}.vtu"))["sigma"] == approx(-2)
     assert "mode_1" in grid.point_data
     for write, name in ((fs.plot, "a.png"), (fs.write_vtk, "a.vtu")):
-        with pytest.raises(fs.InputError, match=r"solve.*not a Beam"):
+        with pytest.raises(fs.InputError, match=r"solve.*not (a )?Beam"):
             write(bar, tmp_path / name)
 
 

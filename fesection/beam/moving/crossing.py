@@ -16,8 +16,9 @@ from fesection.beam.moving.records import (
     merged_ranges,
 )
 from fesection.beam.moving.search import bounds
+from fesection.beam.moving.search.points import point_bounds
 from fesection.beam.moving.search.scan import Scan
-from fesection.beam.moving.stresses import MovingStresses, PointPeaks
+from fesection.beam.moving.stresses import MovingStresses, PointPeaks, point_matrices
 from fesection.beam.moving.traffic import Traffic
 from fesection.beam.results.columns import floors
 from fesection.beam.results.merging import merged_extremes
@@ -74,6 +75,8 @@ class Crossing:
                 f"Between the positions that were solved, results may be off by {100 * error:.1g}% "
                 "of their largest value.",
             )
+        acting = [train for train in beam.trains if train.case in beam._assembly.factors[case]]
+        limited = any((train.start, train.end) != (None, None) for train in acting)
         return cls(
             (traffic,),
             x,
@@ -82,7 +85,7 @@ class Crossing:
             bounds.of_reactions(traffic),
             (least, greatest),
             extremes,
-            StressRanges(sigma, tau, {name: found[1] for name, found in points.items()}),
+            StressRanges(sigma, tau, {name: found[1] for name, found in points.items()}, limited),
             {name: found[0] for name, found in points.items()},
             warnings,
         )
@@ -126,6 +129,17 @@ class Crossing:
                     for traffic in self.traffics
                 ]
             )
+        return found
+
+    def point_at(self, beam: "Beam", name: str, x: Floats, left: Bools) -> Floats:
+        """The `point_bounds` (2, 5, places) at a named point; NaN for what is not known."""
+        statics = self.traffics[0].standing.statics
+        matrices = point_matrices(statics, x, left, name, beam.points[name], beam.E)
+        found = outer_bounds(
+            [point_bounds(traffic, x, left, np.nan_to_num(matrices)) for traffic in self.traffics]
+        )
+        no_sigma, no_tau, _ = np.isnan(matrices[..., 0]).T
+        found[:, 0, no_sigma] = found[:, 1:, no_tau] = np.nan
         return found
 
     @property

@@ -81,6 +81,8 @@ class StressRanges:
         sigma: that of the normal stress, over the whole member; None for constants.
         tau: that of the shear stress, likewise.
         points: those at each of the member's named points.
+        limited: whether a train has `start` or `end`. The ranges cover only that travel, and a
+            whole passage may give more.
 
     Example:
         >>> import fesection as fs
@@ -100,6 +102,7 @@ class StressRanges:
     sigma: StressRange | None
     tau: StressRange | None
     points: dict[str, PointRanges]
+    limited: bool
 
 
 def merged_ranges(each: Iterable[StressRanges | None]) -> StressRanges | None:
@@ -116,4 +119,4 @@ def merged_ranges(each: Iterable[StressRanges | None]) -> StressRanges | None:
         for name in found[0].points
     }
     sigma, tau = largest(found)
-    return StressRanges(sigma, tau, points)
+    return StressRanges(sigma, tau, points, any(ranges.limited for ranges in found))

@@ -18,6 +18,7 @@ from fesection.beam.results.stress_records import MemberExtremes
 from fesection.beam.results.stresses import SOUGHT, TARGETS, Target
 from fesection.beam.solve.grid import interval
 from fesection.beam.solve.state import QUANTITIES, State
+from fesection.beam.solve.statics import Statics
 from fesection.units import RESULTANTS
 
 # What is sought at a named point: a stress, and its bound.
@@ -88,7 +89,7 @@ class MovingStresses:
         self, name: str, point: Sequence[float], E: float | None
     ) -> tuple[PointPeaks, PointRanges]:
         """The `POINT_TARGETS` and the ranges at a named point; None for what is not known."""
-        matrices = self._point_matrices(name, point, E)
+        matrices = point_matrices(self.traffic.standing.statics, self.x, self.left, name, point, E)
         known = {
             "sigma": not np.isnan(matrices[:, 0]).all(),
             "tau": not np.isnan(matrices[:, 1]).all(),
@@ -120,21 +121,6 @@ class MovingStresses:
         )
         return peaks, PointRanges(sigma, tau)
 
-    def _point_matrices(self, name: str, point: Sequence[float], E: float | None) -> Floats:
-        """(stations, 3, quantities): σ, τxy and τxz at the point under a unit of each quantity."""
-        statics = self.traffic.standing.statics
-        matrices = np.zeros((len(self.x), 3, len(QUANTITIES)))
-        for k, quantity in enumerate(QUANTITIES):
-            if quantity in RESULTANTS or statics.grid.variation.tapers:
-
-                def unit(x: Floats, _: Bools, k: int = k) -> State:
-                    return state_of(x, np.tile(np.eye(len(QUANTITIES))[k], (len(x), 1)))
-
-                found = stresses.follow(statics, unit, name, point, E)
-                matrices[..., k] = np.column_stack([found.sigma, found.tau_xy, found.tau_xz])
-        # A stress that is not known under one quantity is not known at all.
-        return np.where(np.isnan(matrices).any(axis=2, keepdims=True), np.nan, matrices)
-
     def _search(self, gauge: Gauge, *, ranges: bool) -> Worst:
         return StressSearch(self.traffic, self.scan, self.x, self.left, gauge, ranges).run()
 
@@ -158,3 +144,20 @@ class MovingStresses:
         first, second = map(self._position, np.split(worst.positions[row], 2))
         place = float(worst.x[row]), float(point[0]), float(point[1])
         return StressRange(float(value), *place, False, self.case, (first, second))
+
+
+def point_matrices(
+    statics: Statics, x: Floats, left: Bools, name: str, point: Sequence[float], E: float | None
+) -> Floats:
+    """(places, 3, quantities): σ, τxy and τxz at a named point under a unit of each quantity."""
+    matrices = np.zeros((len(x), 3, len(QUANTITIES)))
+    for k, quantity in enumerate(QUANTITIES):
+        if quantity in RESULTANTS or statics.grid.variation.tapers:
+
+            def unit(x: Floats, _: Bools, k: int = k) -> State:
+                return state_of(x, np.tile(np.eye(len(QUANTITIES))[k], (len(x), 1)))
+
+            found = stresses.follow(statics, unit, name, point, E, (x, left))
+            matrices[..., k] = np.column_stack([found.sigma, found.tau_xy, found.tau_xz])
+    # A stress that is not known under one quantity is not known at all.
+    return np.where(np.isnan(matrices).any(axis=2, keepdims=True), np.nan, matrices)

@@ -19,7 +19,8 @@ from fesection.beam.results.merging import merged_extremes
 from fesection.beam.results.response import Response
 from fesection.beam.results.solved import Reaction, checked_places
 from fesection.beam.results.stations import peaks, stations, with_places
-from fesection.beam.results.stress_records import MemberExtremes
+from fesection.beam.results.stress_records import MemberExtremes, PointStresses
+from fesection.beam.results.stresses import follow
 from fesection.beam.solve.grid import Grid, distinct
 from fesection.beam.solve.state import QUANTITIES, State, shaped
 from fesection.display import Displayed
@@ -137,6 +138,22 @@ class Envelope(Displayed):
         return Bounds(*(beddings_of(statics, x, rows) for rows in self._rows))
 
     @cached_property
+    def points(self) -> Bounds[dict[str, PointStresses]]:
+        """The least and greatest stresses at each named point, at each station.
+
+        Where trains move, the least `tau` and `von_mises` are not sought, and are NaN.
+
+        Raises:
+            InputError: if a point lies outside the section.
+        """
+        found: Bounds[dict[str, PointStresses]] = Bounds({}, {})
+        for name, (y, z, *_) in self._first.beam.points.items():
+            each = [_along_point(result, name, *self._stations) for result in self.cases.values()]
+            for bound, rows in zip((found.min, found.max), outer_bounds(each), strict=True):
+                bound[name] = PointStresses(y, z, self._stations[0], *rows)
+        return found
+
+    @cached_property
     def ranges(self) -> StressRanges | None:
         """The largest stress ranges within any one case; None if no train moves."""
         return merged_ranges(result.ranges for result in self.cases.values())
@@ -206,6 +223,15 @@ def _extreme(result: Response, name: str, bound: str) -> Occurrence:
 
     (x,), _, (value,) = peaks(measure, *stations(solved.grid))
     return Occurrence(sign * float(value), float(x), result.case, result.position)
+
+
+def _along_point(result: Response, name: str, x: Floats, left: Bools) -> Floats:
+    """The least and greatest (2, 5, places) of the stresses of `PointStresses`."""
+    beam, solved = result.beam, result._solved
+    if result._crossing:
+        return result._crossing.point_at(beam, name, x, left)
+    at = follow(solved.statics, solved.state, name, beam.points[name], beam.E, (x, left))
+    return np.array([[at.sigma, at.tau_xy, at.tau_xz, at.tau, at.von_mises]] * 2)
 
 
 def _at_point(result: Response, point: str, name: str, bound: str) -> Occurrence | None:

@@ -163,11 +163,19 @@ def _shares(
 
 
 def follow(
-    statics: Statics, states: States, name: str, point: Sequence[float], E: float | None
+    statics: Statics,
+    states: States,
+    name: str,
+    point: Sequence[float],
+    E: float | None,
+    places: tuple[Floats, Bools] | None = None,
 ) -> PointStresses:
-    """The stresses along x at the named `point`: (y, z), or on constants (y, z, ω)."""
+    """The stresses at the named `point`: (y, z), or on constants (y, z, ω).
+
+    `places` are the x and their sides; by default the stations.
+    """
     grid = statics.grid
-    x, left = stations(grid)
+    x, left = places or stations(grid)
     state = states(x, left)
     components = np.full((3, len(x)), np.nan)
     if grid.variation.analysed:

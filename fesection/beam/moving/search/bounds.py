@@ -134,7 +134,7 @@ def summits(traffic: Traffic, x: Floats, left: Bools, extents: Extents) -> list[
     for k, sign in enumerate(SIGNS):
         for c in range(signed.shape[2]):
             i = first_highest(top.values, top.x, (side == k) & (column == c))
-            found[k].append(Summit(sign * float(top.values[i]), float(top.x[i]), top.positions[i]))
+            found[k].append(Summit(float(sign * top.values[i]), float(top.x[i]), top.positions[i]))
     return found
 
 
