@@ -4,6 +4,9 @@ import os
 
 import pytest
 
+# The tests run side by side. With threads of their own, small products take four times as long.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.fixture(autouse=True)
 def _examples_run_in_an_empty_folder(request):

@@ -107,7 +107,7 @@ class Operator:
         of_node[free] = np.arange(len(free))
         unknown = np.ascontiguousarray(of_node[master][self.side_dofs])
 
-        factors: Factors
+        factors: _Factorisation
         if sequence is None:
             factors = Fronts.of(self.condensed, unknown, len(free), self.space.cells.merges)
         else:
@@ -117,7 +117,7 @@ class Operator:
         return Solver(self, unknown, len(free), factors)
 
 
-class Factors(Protocol):
+class _Factorisation(Protocol):
     def solve(self, values: Floats) -> None: ...
 
 
@@ -128,7 +128,7 @@ class Solver:
     operator: Operator
     unknown: Ints  # (m, b): that of each node on an element's sides, or HELD
     size: int  # the number of unknowns
-    factors: Factors
+    factors: _Factorisation
 
     def solve(self, loads: Floats) -> Floats:
         """The nodal values (r, n) under element loads (r, m, k)."""

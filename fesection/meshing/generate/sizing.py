@@ -25,6 +25,7 @@ CUSP = np.radians(2)  # curves that leave a vertex at a smaller angle form a cus
 _STEPS = 8  # a segment's turn and length are measured over this many steps of its parameter
 _UNEVEN = 1.5  # its longest step over its shortest: beyond this, equal cuts give unequal parts
 _EVENING_ROUNDS = 3  # an uneven segment is halved for that alone only in so many first rounds
+_STEADY_TURN = 1e-9  # radians: a turn that varies less along a segment is that of a circle
 _MOST_TURN_ROUNDS = 12
 _MOST_GRADING_ROUNDS = 60
 _ROUND_OFF = 1e-6  # so that an exact multiple of a limit does not take one segment more
@@ -75,6 +76,8 @@ def _follow_curves(division: Division, size: float) -> Division:
         if counts.max() == 1:
             break
         division = division.divided(counts)
+        if size == np.inf and not uneven.any() and np.ptp(turn, axis=1).max() < _STEADY_TURN:
+            break  # lines and circles only, whose equal parts need not be measured again
     return division
 
 

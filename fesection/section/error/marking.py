@@ -82,7 +82,7 @@ def first_mesh(domain: Domain, tol: float) -> Triangulation:
     layers, mesh = _steps(error / tol, _layer_gain(exponent)), Triangulation.of(domain.patches)
     if domain.has_holes:
         # A closed section warps little, so the disturbance round its corners is a large part of Iw.
-        mesh = mesh.halved((layers[mesh.topology.triangles] > 0).any(axis=1).astype(np.int64))
+        mesh = mesh.halved(layers[mesh.topology.triangles].max(axis=1).clip(max=1))
     graded, _ = mesh.graded(layers)
     return graded
 
