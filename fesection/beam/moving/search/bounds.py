@@ -72,24 +72,17 @@ def of_reactions(traffic: Traffic) -> Floats:
 
 
 def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> Extents:
-    """Where the trains' part `matters` (places, columns), the best trials are improved on."""
+    """Where the trains' part `matters` (places, columns), the best trials are improved on.
+
+    A measure is one column times one sign, so that each bound is the greatest of a measure.
+    """
     (places, count), travel = scan.standing.shape, traffic.travel
     # The first column is always taken, so that there is something to scan.
     acting = np.flatnonzero(matters.any(axis=0) | (np.arange(count) == 0))
-    sign, column = np.repeat(SIGNS, len(acting)), np.tile(acting, 2)  # of each measure
-    measures, rows = sign[:, None] * np.eye(count)[column], np.arange(places)
-    values, best = scan.best(measures, rows)
-
-    # Each start is a place, a measure, and positions. The first hills come first.
-    chosen = matters[:, column]
-    starts = [(*np.nonzero(chosen), best[chosen])]
-    height = abs(values - scan.standing @ measures.T)  # the trains' part
-    margin = RIVAL * np.minimum(height.max(axis=0), _LOW_HILL * height)
-    for k in range(len(travel.trains)):
-        second, positions = scan.best(measures, rows, (k, best[..., k], APART * traffic.spacing))
-        rivals = chosen & (second > values - margin)
-        starts.append((*np.nonzero(rivals), positions[rivals]))
-    place, measure, positions = (np.concatenate(arrays) for arrays in zip(*starts, strict=True))
+    sign, column = np.repeat(SIGNS, len(acting)), np.tile(acting, 2)  # (measures,) each
+    measures = sign[:, None] * np.eye(count)[column]  # (measures, columns)
+    values, best = scan.best(measures, np.arange(places))  # (places, measures), and by train
+    place, measure, positions = _starts(traffic, scan, measures, values, best, matters[:, column])
 
     def objective(start: Ints, positions: Floats) -> Floats:
         return sign[measure[start]] * moving(place[start], column[measure[start]], positions)
@@ -107,11 +100,32 @@ def _extents(traffic: Traffic, scan: Scan, moving: _Moving, matters: Bools) -> E
     values[place[rising], measure[rising]] = heights[rising]
     best[place[rising], measure[rising]] = positions[rising]
 
+    # From measures back to columns. One that no train acts on keeps its standing value.
     found = Extents(np.array([scan.standing] * 2), np.tile(travel.low, (2, places, count, 1)))
     side = (sign > 0).astype(int)
     found.values[side, :, column] = (sign * values).T
     found.positions[side, :, column] = best.swapaxes(0, 1)
     return found
+
+
+def _starts(
+    traffic: Traffic, scan: Scan, measures: Floats, values: Floats, best: Floats, chosen: Bools
+) -> tuple[Ints, Ints, Floats]:
+    """The place, the measure and the positions from which each climb starts.
+
+    Each that is `chosen` (places, measures) starts from its `best` trial, whose value is in
+    `values`. It also starts from the best trial with one train well away from there, if that comes
+    near enough to be a rival.
+    """
+    starts, places = [(*np.nonzero(chosen), best[chosen])], np.arange(len(values))
+    height = abs(values - scan.standing @ measures.T)  # the trains' part
+    margin = RIVAL * np.minimum(height.max(axis=0), _LOW_HILL * height)
+    for k in range(len(traffic.travel.trains)):
+        second, positions = scan.best(measures, places, (k, best[..., k], APART * traffic.spacing))
+        rivals = chosen & (second > values - margin)
+        starts.append((*np.nonzero(rivals), positions[rivals]))
+    place, measure, positions = (np.concatenate(arrays) for arrays in zip(*starts, strict=True))
+    return place, measure, positions
 
 
 def summits(traffic: Traffic, x: Floats, left: Bools, extents: Extents) -> list[list[Summit]]:

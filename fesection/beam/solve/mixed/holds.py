@@ -10,6 +10,7 @@ held inside, and it is given a trace of shear strain.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -83,31 +84,19 @@ class Holds:
         left = np.tile(np.arange(3) == _END, n)
         held = [(k, i) for i in (*_SIDEWAYS, *_OTHERS) for k, b in enumerate(beds) if b.held[i]]
         bed, unknown = np.array(held).T
-        sideways, each = np.isin(unknown, _SIDEWAYS), np.arange(len(held))
         links = np.stack([b.link(grid, x, left).matrix for b in beds], axis=1)[:, bed]
-        motion = links[:, each, unknown]
+        motion = links[:, np.arange(len(held)), unknown]
         drift = np.stack([_link_slope(grid, b, x, left) for b in beds], axis=1)[:, bed, unknown]
+        slices = grid.slices(x, left)
+        radius = float(np.median(gyration(slices)))
 
-        s = grid.slices(x, left)
-        radius = float(np.median(gyration(s)))
+        # Sideways motions come first, for each may hold a rotation too, as its slope.
         unit = dimensionless(motion, radius)
-        new, _ = independent(unit * sideways[:, None])
-        # Each motion in the section's own v, w and θ, and its slope if there were no shear strain.
-        to_local = grid.to_local(s)
-        own = (motion * new[..., None]) @ np.linalg.inv(to_local)
-        rotations = np.stack([to_local[:, RZ], -to_local[:, RY], to_local[:, WARPING]], axis=1)
-        slope = own[..., [V, W, TWIST]] @ rotations + drift * new[..., None]
-        # A motion takes its slope along if, less some of those before it, it has no shear strain.
-        can_shear = np.diagonal(s["shear"], axis1=1, axis2=2) > 0
-        can_shear[:, -1] |= s["EIw"] == 0
-        shearing = own[..., [V, W, TWIST]] * can_shear[:, None] / [1, 1, radius]
-        lever = np.where(unknown == TWIST, radius, 1.0)[:, None]  # makes each motion a length
-        shears, slope = independent(lever * shearing, lever * slope)
-        with_slope = new & ~shears
-        slope *= with_slope[..., None]
-
+        sideways = unit * np.isin(unknown, _SIDEWAYS)[:, None]
+        new, _ = independent(sideways)
+        slope, with_slope = _held_slopes(grid, slices, motion, drift, new, unknown, radius)
         # The other motions are needed unless those slopes already hold them.
-        candidates = [unit * sideways[:, None], dimensionless(slope, radius), unit]
+        candidates = [sideways, dimensionless(slope, radius), unit]
         needed = new | independent(np.concatenate(candidates, axis=1))[0][:, -len(held) :]
 
         def by_element(values: np.ndarray) -> np.ndarray:
@@ -128,6 +117,36 @@ class Holds:
             short=(mesh.lengths < np.minimum(shortest, radius)) & needed.any(axis=1),
             radius=radius,
         )
+
+
+def _held_slopes(
+    grid: Grid,
+    slices: Any,
+    motion: Floats,
+    drift: Floats,
+    new: Bools,
+    unknown: Ints,
+    radius: float,
+) -> tuple[Floats, Bools]:
+    """The rotation (places, c, 7) that each held motion takes along, and whether it takes one.
+
+    A motion that is zero all along has no slope, so without shear strain a rotation is zero too.
+    `drift` is the slope of `motion` itself on a taper. Only the `new` sideways motions count.
+    """
+    # Each motion in the section's own v, w and θ, and its slope if there were no shear strain.
+    to_local = grid.to_local(slices)
+    own = ((motion * new[..., None]) @ np.linalg.inv(to_local))[..., [V, W, TWIST]]
+    rotations = np.stack([to_local[:, RZ], -to_local[:, RY], to_local[:, WARPING]], axis=1)
+    slope = own @ rotations + drift * new[..., None]
+
+    # A motion takes its slope along if, less some of those before it, it has no shear strain.
+    can_shear = np.diagonal(slices["shear"], axis1=1, axis2=2) > 0  # (places, 3): in v, w and θ
+    can_shear[:, -1] |= slices["EIw"] == 0  # nothing ties θ′ to a warping that is not there
+    shearing = own * can_shear[:, None] / [1, 1, radius]
+    lever = np.where(unknown == TWIST, radius, 1.0)[:, None]  # makes each motion a length
+    shears, slope = independent(lever * shearing, lever * slope)
+    with_slope = new & ~shears
+    return slope * with_slope[..., None], with_slope
 
 
 def trace_of_shear(mesh: Kinematics, holds: Holds) -> Floats:
