@@ -29,6 +29,7 @@ def run_solid(
     writing: OutputOptions,
 ) -> None:
     from fesection.output import scene
+    from fesection.output.beam.study import positions_by_case
     from fesection.output.solid import documents, pictures, tables
     from fesection.output.solid.study import SolidStudy
     from fesection.prism.solid import SolidEnvelope, solve_solid
@@ -39,10 +40,11 @@ def run_solid(
         raise InputError("--cut chooses what to draw, so it needs --plot, --show or --report.")
     check_places(member, [*places, *([] if cut is None else [cut])], probes)
 
+    positions = positions_by_case(member, cases[0] if len(cases) == 1 else None, position)
     with console.interruptible():
         tol = TOLERANCE if tol is None else tol
         envelope = SolidEnvelope(
-            {case: solve_solid(member, case, position=position, tol=tol) for case in cases}
+            {case: solve_solid(member, case, position=positions[case], tol=tol) for case in cases}
         )
         study = SolidStudy(envelope, places, probes, cut)
         warnings = study.warnings

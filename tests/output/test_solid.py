@@ -77,6 +77,12 @@ def test_the_tables_in_other_units_and_a_picture_of_a_cut(beam):
     assert Path("cut.png").stat().st_size > 10_000
 
 
+def test_a_position_stands_the_train_in_the_cases_that_have_one(beam):
+    train = 'train = [{ case = "crane", wheels = [{ x = 0, Fz = -1000 }] }]'
+    found = beam("--theory", "solid", "--position", "100", "--tol", "0.2", "--json", head=train)
+    assert [r["Fz"] for r in found["cases"]["crane"]["reactions"]] == approx([750, 250])
+
+
 def test_the_flag_overrides_the_file_for_any_theory(beam):
     assert beam("--theory", "vlasov", "--json")["theory"] == "vlasov"
 
