@@ -26,6 +26,7 @@ COMMANDS = [
     "stress A45 --cases {files}/examples/wheel-cases.csv",
     "beam {files}/examples/rail-wheel.toml --at 900",
     "beam {files}/examples/beam-buckling.toml --buckling --second-order --modes 1",
+    "buckle rhs:b=50,h=50,t=1 --N -1 --E 2e5 --nu 0.3 --half-wave 40 --tol 0.1",
     "batch A45 nothing -o {scratch}/out.csv --workers 1",
     "export A45 --format nastran",
     "mesh A45 -o {scratch}/a.msh",
@@ -72,6 +73,29 @@ def results():
         "envelope": wheel.envelope(),
         "buckling": beam.buckling(modes=1),
         "outcome": fs.analyze_many([section.geometry], workers=1)[0],
+    } | later_results()
+
+
+def later_results():
+    """Those of trains, bedding, vibration, the solid member and local buckling."""
+    ends = [fs.Support(0, "pinned"), fs.Support(400, "roller")]
+    usual = {"length": 400, "E": 2e5, "nu": 0.3, "density": 8e-9, "supports": ends}
+    usual |= {"section": "rectangle:b=20,h=40", "points": {"top": (0, 20)}}
+    track = fs.Beam(
+        trains=[fs.Train([fs.Wheel(0, Fz=-1)])],
+        beddings=[fs.Bedding(springs={"w": 1}, width=20)],
+        **usual,
+    )
+    envelope = track.envelope()
+    solid = fs.Beam(loads=[fs.Load(qz=-1)], theory="solid", **usual).envelope()
+    return {
+        "track": track,
+        "crossing": envelope.governing,
+        "envelope.extreme()": envelope.extreme("My"),
+        "vibration": track.vibration(modes=1),
+        "solid": solid,
+        "solid.cut()": solid.governing.cut(100),
+        "signature": fs.buckle("rhs:b=50,h=50,t=1", N=-1, E=2e5, nu=0.3, tol=0.1),
     }
 
 

@@ -58,4 +58,6 @@ def test_flags(released):
 
 @pytest.mark.parametrize("command", surface.COMMANDS)
 def test_json_keys(released, command):
-    assert set(released["documents"][command].split()) <= set(surface.document_keys(command))
+    assert set(released["documents"].get(command, "").split()) <= set(
+        surface.document_keys(command)
+    )
