@@ -10,7 +10,7 @@ from validation import local_buckling, members, sections, solid
 
 @pytest.mark.parametrize("factor, status", [(1, 0), (2, 1)])
 def test_a_row_outside_its_tolerance_fails_the_command(monkeypatch, capsys, factor, status):
-    row = sections.compare(sections.CASES[0])[0]
+    row = next(sections.compare(sections.DATA["case"][0]))
     for module in (local_buckling, members, sections, solid):
         monkeypatch.setattr(module, "rows", lambda: [replace(row, found=factor * row.found)])
     with pytest.raises(SystemExit) as stop:

@@ -23,7 +23,9 @@ def writers_of(result: object) -> Any:
 
 
 def not_a_result(given: object) -> InputError:
+    name = type(given).__name__
+    article = "an" if name[0] in "AEIOUaeiou" else "a"
     return InputError(
         "Give a Section, a Stress, the result of buckle, or that of a Beam's solve, envelope, "
-        f"buckling or vibration, not {type(given).__name__}."
+        f"buckling or vibration, not {article} {name}."
     )

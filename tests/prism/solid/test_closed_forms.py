@@ -176,3 +176,8 @@ def test_the_results_follow_the_section_when_it_is_turned_moved_and_scaled():
         return np.array([found.sigma, found.von_mises, 1e3 * np.hypot(found.v, found.w) / k])
 
     assert probed(1e-3, 2.0, (5e3, -2e3)) == pytest.approx(probed(1, 0, (0, 0)), abs=0.03)
+
+
+@pytest.mark.parametrize("make", solid.DISTORTED, ids=lambda make: make.__name__)
+def test_members_that_distort_agree_with_brick_models(make):
+    assert [row for row in solid.brick_rows(make, solid.solved(make)) if not row.passed] == []
