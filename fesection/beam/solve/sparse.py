@@ -36,7 +36,7 @@ def selectors(counts: Sequence[int]) -> list[sparse.csr_array]:
     return [identity[start:end] for start, end in pairwise(starts)]
 
 
-class Factors:
+class ScaledFactors:
     """The LU factors of `matrix`, with pivots chosen for unknowns of about the given `sizes`.
 
     The columns are scaled by `sizes` and then each row to a sum of 1, so that the choice of pivots
@@ -57,7 +57,7 @@ class Factors:
 
     def __reduce__(self) -> tuple[type, tuple[sparse.csr_array, Floats]]:
         """SuperLU's factors do not pickle, so a copy factorises again."""
-        return Factors, (self.matrix, self.sizes)
+        return ScaledFactors, (self.matrix, self.sizes)
 
     def rough(self, load: Floats) -> Floats:
         """The solution without refinement, which is enough inside an iteration."""

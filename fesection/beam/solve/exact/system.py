@@ -23,7 +23,7 @@ from fesection.beam.solve.exact.elements import RESULTANT, Elements, in_series_f
 from fesection.beam.solve.grid import Grid, interval
 from fesection.beam.solve.loading import Loading
 from fesection.beam.solve.restraints import Restraints
-from fesection.beam.solve.sparse import Factors, blocks, diagonal
+from fesection.beam.solve.sparse import ScaledFactors, blocks, diagonal
 from fesection.beam.solve.state import State
 
 _CONSTANTS, _END_VALUES = 14, 28
@@ -66,7 +66,7 @@ class ExactSystem:
         self.equations = self._equations()
         on_constants = self.equations @ diagonal(self._ends_of_constants())
         matrix = sparse.hstack([on_constants, self._reactions(), self._jumps()])
-        self.factors = Factors(matrix, self._sizes())
+        self.factors = ScaledFactors(matrix, self._sizes())
 
     def solve(self, loading: Loading) -> ExactSolution:
         """The constants are those that make up for what the loads alone leave at the nodes."""

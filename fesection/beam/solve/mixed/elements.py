@@ -29,7 +29,7 @@ from fesection.beam.solve.mixed.bedding import BeddingConditions
 from fesection.beam.solve.mixed.field import Field
 from fesection.beam.solve.mixed.kinematics import ConditionRows, Kinematics
 from fesection.beam.solve.restraints import Restraints
-from fesection.beam.solve.sparse import Factors, diagonal, selectors
+from fesection.beam.solve.sparse import ScaledFactors, diagonal, selectors
 
 # The resultants are numbered as their unknowns are, with Ts for the twist. Tw comes last.
 RESULTANTS = ("N", "Vy", "Vz", "Ts", "My", "Mz", "B", "Tw")
@@ -189,9 +189,11 @@ class Discretisation:
             - self.reactions.T @ loading.prescribed
         )
 
-    def factors(self, added: sparse.csr_array | None = None) -> Factors:
+    def factors(self, added: sparse.csr_array | None = None) -> ScaledFactors:
         """The factors of K, or of K + `added`."""
-        return Factors(self.stiffness if added is None else self.stiffness + added, self.sizes)
+        return ScaledFactors(
+            self.stiffness if added is None else self.stiffness + added, self.sizes
+        )
 
     def field(self, unknowns: Floats) -> Field:
         """The vector of all `unknowns` as functions of x."""
