@@ -64,12 +64,14 @@ def odd_modulus(
 
 
 def doubtful_forces(given: Sequence[GivenNumber], unit: str) -> Iterator[str]:
-    """Bare forces that are taken in newtons, beside loads with units or lengths in inches."""
+    """Bare loads and springs in newtons, beside others with units or lengths in inches."""
     forces = [number for number in given if number.value and number.kind.powers.force]
     if unit not in ("in", "ft"):
-        forces = [number for number in forces if number.key in (*FORCES, *LINE_LOADS)]
-        if not any(number.has_unit for number in forces):
+        loads = [number for number in forces if number.key in (*FORCES, *LINE_LOADS)]
+        springs = [number for number in forces if number.key.startswith("springs.")]
+        if not any(number.has_unit for number in loads + springs):
             return
+        forces = loads + springs
     if bare := [number for number in forces if not number.has_unit]:
         yield (
             f"{bare[0].key} = {bare[0].value:g} has no unit, though other numbers have, so it is "

@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fesection.arrays import Floats, Point
 from fesection.beam.input.checks import placed_parts
 from fesection.beam.input.parts import Bedding, Support
 from fesection.beam.sections.slices import gyration
 from fesection.beam.sections.variation import Variation
 from fesection.beam.solve.grid import SAME_PLACE
+from fesection.beam.stability.cautions import SMALL_ROTATION
 from fesection.errors import place
 from fesection.section.internals import internals
 from fesection.units import length_factor
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
 
 # In sizes of the section. A bracket reaches a few; a point in mm on a section in m, hundreds.
 _FAR = 20.0
+# In the same measure, how far from its origin a section counts as drawn away from it.
+_OFF_ORIGIN = 2.0
 # In the same measure, the distance below which two supports were hardly meant as two.
 _TWIN = 0.01
 # E over the weight per volume is a length, the same in any units: 2,700 km for steel, 1,200 km for
@@ -45,20 +49,20 @@ def doubts(
 ) -> list[str]:
     """All such warnings. `supports` are repeated, and `with_units` are the keys with units."""
     found = [*_idle_springs(beam), *_beside_the_flange(beam, variation)]
-    found += [*_upward(beam), *_twin_wheels(beam), *_weightless_masses(beam)]
-    if size := _section_size(variation, rigid):
-        found += [*_too_short(beam, variation, size), *_far_away(beam, variation, size)]
-        found += _twin_supports(supports, beam.length, size)
+    found += [*_upward(beam), *_twin_wheels(beam), *_weightless_masses(beam), *_great_twists(beam)]
+    if sizes := _section_sizes(variation, rigid):
+        found += [*_too_short(beam, variation, max(sizes)), *_far_away(beam, variation, min(sizes))]
+        found += _twin_supports(supports, beam.length, min(sizes))
     if not {"density", "gravity"} <= with_units:
         found += list(_odd_weight(beam, variation)) or _odd_gravity(beam, with_units)
     return found
 
 
-def _section_size(variation: Variation, rigid: list[str]) -> float | None:
-    """The longer side of the smallest section or, for constants, its radius of gyration."""
+def _section_sizes(variation: Variation, rigid: list[str]) -> list[float]:
+    """The longer side of each section or, for constants, its radius of gyration if it is known."""
     if variation.analysed:
-        return min(internals(section).size for section in variation.sections)  # type: ignore[arg-type]
-    return None if set(rigid) - {"J"} else float(gyration(variation.table).min())
+        return [internals(section).size for section in variation.sections]  # type: ignore[arg-type]
+    return [] if set(rigid) - {"J"} else gyration(variation.table).tolist()
 
 
 def _too_short(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
@@ -77,6 +81,14 @@ def _far_away(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
     for name, part in placed_parts(beam):
         if isinstance(part.at, tuple):
             distance = np.linalg.norm(centroids - part.at, axis=1).min()
+            # A drawing's origin lies anywhere, but people measure from the section.
+            if distance > _OFF_ORIGIN * size and _near_origin(part.at, centroids, size):
+                yield (
+                    f"{name.capitalize()} acts at {place(part.at)}, but the section is drawn with "
+                    f"its centroid at {place(tuple(centroids[0]))}. Give at in those coordinates, "
+                    'or by a name such as "top".'
+                )
+                return
             if distance > _FAR * size:
                 yield (
                     f"{name.capitalize()} acts at {place(part.at)}, {distance / size:.0f} times "
@@ -85,6 +97,21 @@ def _far_away(beam: "Beam", variation: Variation, size: float) -> Iterator[str]:
                     '["25 mm", "95 mm"].'
                 )
                 return
+
+
+def _near_origin(at: Point, centroids: Floats, size: float) -> bool:
+    """Whether a point lies by the origin, though no section does."""
+    return bool(np.hypot(*at) < _OFF_ORIGIN * size < np.hypot(*centroids.T).min())
+
+
+def _great_twists(beam: "Beam") -> Iterator[str]:
+    for number, part in enumerate(beam.imperfections, 1):
+        if abs(part.twist) > SMALL_ROTATION:
+            yield (
+                f"Imperfection {number} twists by {part.twist:g} rad, but the theory holds for "
+                'small rotations. For degrees, write twist = "1 deg".'
+            )
+            return
 
 
 def _twin_supports(supports: Sequence[Support], length: float, size: float) -> Iterator[str]:

@@ -131,3 +131,21 @@ def test_a_wheel_buckles_a_member_at_its_own_height(member):
 
     assert "acts at the shear centre" in warnings(None)[0]
     assert not warnings("shear-centre")
+
+
+def test_a_point_measured_from_a_section_that_is_drawn_elsewhere(member):
+    far = {"yc": 900, "zc": 400}
+    (warning,) = member(Load(qz=-1, at=(0, 150)), constants=far).warnings
+    assert "drawn with its centroid at (900, 400)" in warning
+    assert not member(Load(qz=-1, at=(900, 550)), constants=far).warnings
+
+
+def test_one_segment_in_another_unit(member):
+    huge = {"A": 5381e6, "Iy": 8.356e19, "Iz": 6.038e18, "J": 1.9753e17, "Iw": 1.2426e29}
+    beam = member(Load(qz=-1), segments=[fs.Segment(huge, end=1000)])
+    assert any("Check the units" in note for note in beam.warnings)
+
+
+def test_an_imperfect_twist_in_degrees(member):
+    assert "by 1 rad" in member(Load(qz=-1), imperfections=[fs.Imperfection(twist=1)]).warnings[0]
+    assert not member(Load(qz=-1), imperfections=[fs.Imperfection(twist="1 deg")]).warnings

@@ -102,6 +102,11 @@ def test_bare_numbers_are_in_the_force_unit(options, force, force_unit, newtons)
             {"E": "210 GPa", "masses": [Mass(900, "5 kg", inertia=(2, 0, 0))]},
             "inertia = 2 ",
         ),
+        (
+            [Load(qz="-1 kN/m")],
+            {"E": "210 GPa", "hinges": [Hinge(900, springs={"ry": 4000})]},
+            "springs.ry = 4000 ",
+        ),
         ([Load(x=2000, Fz=-12)], {"E": "210 GPa"}, "Fz = -12 "),
         ([Load(qz=-1, at=(0, 0.15))], {"E": 210e3, "length": "2 m"}, "at = 0.15 "),
         (
