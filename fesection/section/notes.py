@@ -53,6 +53,8 @@ def scatter_warnings(doubt: Doubt) -> list[str]:
 def tiny_curve_warnings(domain: Domain, peak: Floats) -> list[str]:
     """Where the `peak` (2,) in torsion lies on a fillet or a notch too small to have been meant."""
     outline = domain.outline
+    if not outline.curved.any():
+        return []
     leaving, arriving = outline.tangents
     bend = -np.arctan2(cross(leaving, arriving), dot(leaving, arriving))  # positive if concave
     start, end = domain.patches.vertices[outline.ends.T]

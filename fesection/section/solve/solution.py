@@ -138,7 +138,7 @@ def _warping(problems: Problems, space: Space, nodes: Floats, w: Floats, J: floa
     plane = problems.plane_of(space.values(w))
     z0, y0 = plane.slopes[0], -plane.slopes[1]
     centre = problems.centroid + np.array([y0, z0])
-    group = by_node(problems.group, space.dofs)
+    group = by_node(problems.group, space.dofs) if domain.slides else 0
     nodal = w - plane.means[group] - (nodes - problems.own_centroids[group]) @ plane.slopes
     values = space.values(nodal)
     Iw = float((values**2 * problems.dEA).sum())

@@ -157,9 +157,8 @@ def _unit_sigma(solution: Solution) -> Floats:
     """(4, n): σ in the reference material under each of `NORMAL`, in the user's units."""
     area, centroid, _ = solution.domain.moments
     size, omega = solution.domain.patches.frame.scale, solution.warping.nodal
-    own_centroid = (
-        centroid + solution.domain.offsets[by_node(solution.problems.group, solution.space.dofs)]
-    )
+    group = by_node(solution.problems.group, solution.space.dofs) if solution.domain.slides else 0
+    own_centroid = centroid + solution.domain.offsets[group]
     along_y, along_z = (
         tabulate(solution.nodes - own_centroid, solution.domain.flexibility).T / size**3
     )
