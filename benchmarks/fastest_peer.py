@@ -4,7 +4,8 @@
 
 genkai gets the settings that reach the error in the least time, from a grid of arc facetings,
 uniform meshes and adaptive ones. They are stored below; --search finds them again, in a few
-minutes. Times are the least CPU times of runs that are taken in turn.
+minutes. Times are the least of runs that are taken in turn. They are by the clock, for genkai
+does some of its work in a second thread, so run it on an idle machine.
 """
 
 import argparse
@@ -32,7 +33,7 @@ CELLS = [round(25 * 1.3**k) for k in range(26)]
 FIRST_CELLS = [25, 100, 400, 1600]  # of an adaptive run
 SETTLINGS = [float(f"{0.01 / 2**k:.1g}") for k in range(13)]
 MOST_ROUNDS = 30
-REPEATS = 25
+REPEATS = 50
 
 
 class Settings(NamedTuple):
@@ -77,9 +78,9 @@ def ours(build):
 
 
 def seconds(function, *arguments):
-    start = time.process_time()
+    start = time.perf_counter()
     function(*arguments)
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def cheapest(geometry, true):
@@ -90,9 +91,9 @@ def cheapest(geometry, true):
         ladders = [[Settings(sagitta, cells, s) for s in SETTLINGS] for cells in FIRST_CELLS]
         for ladder in [*ladders, [Settings(sagitta, cells) for cells in CELLS]]:
             for settings in ladder:
-                start = time.process_time()
+                start = time.perf_counter()
                 found, _ = peer(*shape, settings)
-                if time.process_time() - start > 1.5 * least:  # beyond any noise in the timing
+                if time.perf_counter() - start > 1.5 * least:  # beyond any noise in the timing
                     break
                 if error(found, true) <= TARGET:
                     taken = min(seconds(peer, *shape, settings) for _ in range(3))

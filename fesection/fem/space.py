@@ -19,6 +19,10 @@ from fesection.meshing.topology import Topology
 BLOCK = 200_000
 """Multiplications at a time. For a larger product BLAS wakes its threads, which costs more."""
 
+# glibc gives freed memory back to the system, and getting it again costs a tenth of a small
+# analysis. It keeps more once it has seen a large block freed, so here is one of 16 MB.
+np.empty(2**21)
+
 
 def tabulate(values: Floats, table: Floats) -> Floats:
     """values (..., k) @ table (k, s), for every element at once."""
