@@ -76,6 +76,7 @@ def section_of(sheet: Sheet, options: Options) -> Geometry:
         question = _untrimmed(suspect, parts) or _ambiguity(parts, found, sheet, options, noise)
         if question:
             raise report.choice(question, offered, drawn.loose, sheet.unit)
+        notes += found.cautions
 
     notes += _closed_gaps(drawn, parts, snap) + _holes_on_other_layers(parts)
     if not (sheet.layers_divide or options.layers or options.parts):

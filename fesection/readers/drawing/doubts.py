@@ -23,6 +23,9 @@ _PAPER_TOLERANCE = 2e-3  # enough for a side that is rounded to a whole millimet
 _RECTANGULAR = 0.9999  # the share of its box that a rectangle fills
 _FRAMED_MARKS = 0.9  # the share of the notes that a frame has inside it
 _ON_FRAME = 1e-4  # a note this near the frame, over its size, is inside it
+# A plain border is suspected if its holes take less than the first share of it, and the largest
+# fills less than the second share of its own convex hull, as a rail or a rolled profile does.
+_MOSTLY_EMPTY, _PROFILE = 0.35, 0.8
 
 # Lettering and arrows, beside the largest part.
 _SPECK_AREA, _SPECK_SIZE = 0.01, 0.1
@@ -39,6 +42,7 @@ class Interpretation:
     parts: list[DrawnPart]  # by plain nesting
     others: list[DrawnPart] = field(default_factory=list)  # on offer, but never taken unasked
     doubts: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  # slighter doubts, which are only warned of
 
 
 def interpreted(nest: Nest, marks: list[Point], one_material: bool) -> Interpretation:
@@ -50,13 +54,19 @@ def interpreted(nest: Nest, marks: list[Point], one_material: bool) -> Interpret
     result = Interpretation(nest.parts())
     for part in result.parts:
         is_frame = _is_frame(part, marks)
+        is_border = not is_frame and _may_be_border(part)
+        if is_border:
+            result.cautions.append(
+                "The section was read as a plate with a hole in the shape of a profile. If the "
+                "rectangle is only a border, --part 2 is the profile. --part 1 is the plate."
+            )
         for hole in part.holes:
             if is_frame:
                 doubt: str | None = "a rectangle round the rest may be the sheet's frame"
             else:
                 doubt = _doubt_of_hole(part, hole)
             on_other_layer = not hole.layers & part.outline.layers
-            if doubt or (on_other_layer and not one_material):
+            if doubt or is_border or (on_other_layer and not one_material):
                 result.others += nest.parts([hole])
             if doubt:
                 result.doubts.append(doubt)
@@ -113,10 +123,23 @@ def _shared_length(ring: Ring, other: Ring, near: float) -> float:
     return float(np.hypot(*facets.T)[first & second].sum())
 
 
+def _is_holed_rectangle(part: DrawnPart) -> bool:
+    box = part.outline.polygon.envelope
+    return bool(part.holes and part.outline.area >= _RECTANGULAR * box.area)
+
+
+def _may_be_border(part: DrawnPart) -> bool:
+    """A rectangle with no fill, and with much room round a hole that looks like a section."""
+    if part.outline.painted or not _is_holed_rectangle(part):
+        return False
+    largest = max(part.holes, key=lambda hole: hole.area)
+    mostly_empty = sum(hole.area for hole in part.holes) < _MOSTLY_EMPTY * part.outline.area
+    return bool(mostly_empty and largest.area < _PROFILE * largest.polygon.convex_hull.area)
+
+
 def _is_frame(part: DrawnPart, marks: list[Point]) -> bool:
     """A rectangle round other loops that has a paper's size, or has the notes inside it."""
-    box = part.outline.polygon.envelope
-    if not part.holes or part.outline.area < _RECTANGULAR * box.area:
+    if not _is_holed_rectangle(part):
         return False
     sides = sorted(np.ptp(part.outline.points, axis=0))
     if any(np.allclose(sides, paper, rtol=_PAPER_TOLERANCE) for paper in _PAPERS):
@@ -124,7 +147,7 @@ def _is_frame(part: DrawnPart, marks: list[Point]) -> bool:
     if not marks:
         return False
     points = shapely.points(marks)
-    inside = shapely.dwithin(box, points, _ON_FRAME * part.outline.size)
+    inside = shapely.dwithin(part.outline.polygon.envelope, points, _ON_FRAME * part.outline.size)
     return bool(inside.mean() > _FRAMED_MARKS and shapely.intersects(part.polygon, points).any())
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from fesection.arrays import Floats, cross, dot, norm
+from fesection.arrays import Floats, Ints, cross, dot, norm
 from fesection.errors import place
 
 _FEWEST = 8  # points; a shorter list is a polygon, whose sides may be anything
@@ -17,6 +17,8 @@ _ON_CIRCLE = 3e-3  # the misfit of a circle, over the outline's size, that round
 _WAISTED = 0.8  # a profile with a web fills less of its convex hull; a rail's head fills more
 _CENTRED = 0.01  # how far the centroid of a symmetric outline may be off, over the closing side
 _REMOTE = 50.0  # a point so many times the others' size away belongs to no outline with them
+_LEADING_STEPS = 3  # so many short, gentle steps to either side of a slit show a sampled curve
+_MOUTH = 3.5  # in those steps. Two misplaced points leave a gap of three; a wider slot was meant
 
 
 def jump(points: Floats, blunt_end: bool = False) -> str | None:
@@ -72,6 +74,49 @@ def stray(points: Floats) -> str | None:
         f"The point {place(points[k])} lies {depth[k]:.4g} from its neighbours in the list, and "
         f"{'cuts a slit' if inward[k] else 'draws a spike'}. If it is a stray or a reference "
         f"point, remove it.{others}"
+    )
+
+
+def slit(points: Floats) -> str | None:
+    """A warning if a sampled loop, of shape (n, 2), dives into the material and straight back.
+
+    That is how two rings look if no break parts them, and so do two stray points in a row.
+    """
+    points = _without_repeats(points)
+    if len(points) < _FEWEST:
+        return None
+    side = np.roll(points, -1, axis=0) - points  # (n, 2): the one that starts at each point
+    length = norm(side)
+    if not length[-1]:  # the first point is repeated
+        return slit(points[:-1])
+
+    def beside_curve(way: int) -> tuple[Ints, Floats]:
+        """The long sides with such a curve before (−1) or after (1) them, and its longest step."""
+        steps = np.array([np.roll(side, -way * (k + 1), axis=0) for k in range(_LEADING_STEPS)])
+        step = norm(steps).max(axis=0)
+        turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
+        found = (length > _FAR_LONGER * step) & (np.abs(turns) < _GENTLE).all(axis=0)
+        return np.flatnonzero(found), step[found]
+
+    (dives, step), (returns, _) = beside_curve(-1), beside_curve(1)
+    arrivals = shapely.STRtree(shapely.points(points[returns] + side[returns]))
+    dive, back = arrivals.query(shapely.points(points[dives]), "dwithin", _MOUTH * step)
+    dive, back = dives[dive], returns[back]
+    after = (back + 1) % len(points)
+    mouth, far_end = points[after] - points[dive], points[back] - points[dive] - side[dive]
+    winding = np.sign(cross(points - points[0], side).sum())
+    doubted = (
+        (norm(far_end) * _FAR_LONGER < length[dive])
+        & (dot(side[dive - 1], side[after]) > 0)  # the curve goes on, as it does not in a fold
+        & (winding * cross(side[dive], mouth) < 0)  # no material lies between the two sides
+    )
+    if not doubted.any():
+        return None
+    k = dive[doubted][0]
+    return (
+        f"The list cuts a slit {length[k]:.4g} long into the section at {place(points[k])}. If "
+        "it leads to a hole, end each loop with its own first point. If it leads to stray "
+        "points, remove them."
     )
 
 

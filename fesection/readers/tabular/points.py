@@ -56,7 +56,8 @@ def _doubts(points: Floats, closed: bool) -> list[str]:
         from fesection.readers.heads import head_advice  # that package reads lists through this one
 
         jump += head_advice(points)
-    return [doubt for doubt in (jump, plausibility.stray(points)) if doubt]
+    detour = plausibility.stray(points) or plausibility.slit(points)
+    return [doubt for doubt in (jump, detour) if doubt]
 
 
 def _enclosed(loops: list[Floats], snap: float | None, unit: str | None) -> Geometry:

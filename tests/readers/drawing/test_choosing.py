@@ -241,3 +241,16 @@ def test_any_scribble_gives_a_section_or_a_message(area, rows):
         assert area(section_of(Sheet([Stroke((curve,)) for curve in curves]), Options())) > 0
     except InputError as error:
         assert str(error)
+
+
+def test_a_plain_border_round_a_profile_is_doubted(drawing, area):
+    drawing.box(-40, -40, 140, 240)
+    drawing.lines((0, 0), (100, 0), (100, 10), (10, 10), (10, 200), (0, 200), (0, 0))
+    assert any("only a border" in warning for warning in drawing.load().warnings)
+    assert area(drawing.load(part=2)) == pytest.approx(100 * 10 + 190 * 10)
+    assert not any("border" in warning for warning in drawing.load(part=1).warnings)
+
+    drawing.space.delete_all_entities()
+    drawing.box(-40, -40, 140, 240)
+    drawing.space.add_circle((50, 100), 20)
+    assert not drawing.load().warnings

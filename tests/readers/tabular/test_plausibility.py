@@ -74,3 +74,23 @@ def test_half_a_rail_is_still_an_open_curve(warnings):
 def test_a_remote_point_is_named_even_at_the_tip_of_a_wedge(warnings):
     lens = [(y, 1 - y * y) for y in np.linspace(0.9, -1, 20)]
     assert "(630, 412)" in warnings([(630, 412), *lens, *[(y, -z) for y, z in lens[-2::-1]]])
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_two_rings_without_a_break_are_named(warnings, way):
+    outer, inner = arc(50, 50, 0, 358, 180), arc(40, 40, 358, 0, 180)
+    assert "cuts a slit 10 long" in warnings([*outer, *inner][::way])
+    assert warnings([*outer, outer[0], *np.roll(inner, 1, axis=0), inner[-1]][::way]) == ""
+
+
+def test_two_stray_points_in_a_row_are_named(warnings):
+    oval = arc(50, 20, 1, 359, 180)
+    assert "cuts a slit" in warnings([*oval[:40], (0, 0), (-1, 0), *oval[40:]])
+    assert "cuts a slit" in warnings([*oval[:40], (0, 0), (-1, 0), *oval[42:]])
+
+
+def test_a_slot_a_fin_and_a_hem_are_no_slits(warnings):
+    assert warnings([*arc(50, 50, 5, 355, 176), *arc(40, 40, 355, 5, 176)]) == ""
+    assert warnings([*arc(50, 50, 1, 359, 180), (80, -0.873), (80, 0.873)]) == ""
+    fold = [*arc(2, 2, 90, 270, 20), (30, -2), (30, -0.2), *arc(0.2, 0.2, 270, 90, 20)]
+    assert warnings([*fold, (40, 0.2), (40, 2), fold[0]]) == ""
