@@ -199,6 +199,8 @@ def test_a_train_in_json_tables_and_files(beam):
         "crane: min",
         "crane: max",
     }
+    bounds = csv.DictReader(Path("a.csv").read_text().splitlines())
+    assert max(float(row["sigma(foot)"]) for row in bounds) == approx(100)
     text = beam("crane.toml", "--print-units", "us", "--report", "a.html", "--tol", "1e-2")
     rows = [line.split() for line in text.splitlines()]
     # 150 kNm at 3 m, and 100 MPa.

@@ -124,7 +124,7 @@ def write_csv(study: Study, path: str | os.PathLike[str]) -> None:
     headings = ["x", *QUANTITIES, *(f"{key}({name})" for name, key in stresses)]
     headings += [f"{key}(bedding {k + 1})" for k, key in beddings]
 
-    def columns(state: State, under: Sequence[Any], points: Any = None) -> list[Floats]:
+    def columns(state: State, under: Sequence[Any], points: Any) -> list[Floats]:
         unknown = np.full(len(state.x), np.nan)
         found = [getattr(state, name) for name in ("x", *QUANTITIES)]
         found += [getattr(points[name], key) if points else unknown for name, key in stresses]
@@ -134,8 +134,9 @@ def write_csv(study: Study, path: str | os.PathLike[str]) -> None:
     for case, result in study.envelope.cases.items():
         if trains_move_in(result):
             envelope = study.by_case[case]
-            cases.append((f"{case}: min", columns(envelope.min, envelope.beddings.min)))
-            cases.append((f"{case}: max", columns(envelope.max, envelope.beddings.max)))
+            under, points = envelope.beddings, envelope.points
+            cases.append((f"{case}: min", columns(envelope.min, under.min, points.min)))
+            cases.append((f"{case}: max", columns(envelope.max, under.max, points.max)))
         else:
             cases.append((case, columns(result.stations, result.beddings, result.points)))
     write_stations(path, headings, cases)

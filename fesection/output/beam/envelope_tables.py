@@ -7,7 +7,7 @@ import numpy as np
 
 from fesection.beam import Envelope
 from fesection.beam.input.unknowns import FORCES
-from fesection.beam.inspection import factors_of, round_off_of
+from fesection.beam.inspection import round_off_of
 from fesection.beam.moving.records import Occurrence, StressRange, StressRanges
 from fesection.beam.results.bedding import BEDDING_COLUMNS, BEDDING_ROUND_OFF
 from fesection.output.beam import stress_tables
@@ -139,9 +139,7 @@ def ranges_table(printer: MemberPrinter, ranges: StressRanges, case: str) -> Tab
                 rows += [row("", found.away, "away from sharp corners")] if found.away else []
     header = ["", "range", "at x", "y", "z", "between positions", ""]
     note = "Each range is at one point of the material, with the factors of its case."
-    factors = factors_of(printer.beam)[case]
-    limited = (t for t in printer.beam.trains if (t.start, t.end) != (None, None))
-    if any(train.case in factors for train in limited):
+    if ranges.limited:
         note += " It covers only the travel between from and to: a whole passage may give more."
     title = printer.heading("sigma", f"Stress ranges{of_case(case)}")
     return Table(title, header, "lrrrrll", rows, [note])
