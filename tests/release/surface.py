@@ -12,6 +12,7 @@ import tempfile
 import warnings
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
+from functools import cache
 from pathlib import Path
 
 import typer.main
@@ -26,6 +27,9 @@ COMMANDS = [
     "stress A45 --cases {files}/examples/wheel-cases.csv",
     "beam {files}/examples/rail-wheel.toml --at 900",
     "beam {files}/examples/beam-buckling.toml --buckling --second-order --modes 1",
+    "analyze {files}/track/worn-head.ban --rail 60E1 --tol 0.01",
+    "beam {files}/track/sleepers.toml --at 900 --vibration --modes 1 --tol 0.01",
+    "beam {files}/track/solid.toml --at 100 --probe 100,0,0 --tol 0.1",
     "buckle rhs:b=50,h=50,t=1 --N -1 --E 2e5 --nu 0.3 --half-wave 40 --tol 0.1",
     "batch A45 nothing -o {scratch}/out.csv --workers 1",
     "export A45 --format nastran",
@@ -53,6 +57,7 @@ def callables():
     return {name: arguments(function) for name, function in named.items()}
 
 
+@cache
 def results():
     """One of each kind of object that users get, by the way in which they get it."""
     section = fs.analyze(FILES / "meshes/filled-tube.toml")
@@ -148,6 +153,7 @@ def keys(value, path=""):
         yield from keys(item, path + "[]")
 
 
+@cache
 def document_keys(command):
     with tempfile.TemporaryDirectory() as scratch:
         words = [word.format(files=FILES, scratch=scratch) for word in command.split()]

@@ -4,6 +4,7 @@ import csv
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -11,7 +12,7 @@ import fesection as fs
 from fesection.cli.app import run
 
 V1 = Path(__file__).parent / "v1"
-TOML = sorted(V1.rglob("*.toml"))
+TOML = sorted(path for path in V1.rglob("*.toml") if path.parent.name != "track")  # see below
 BEAMS = [path for path in TOML if "\nlength =" in path.read_text("utf-8")]
 pytestmark = pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
 
@@ -63,3 +64,28 @@ def test_batch_tables_open(tmp_path):
     assert areas("sections.csv", "--workers", "1") == approx([*named, 100 * 50])
     welded = areas("sweep.csv", "--shape", "i", "--unit", "cm", "--workers", "1")[1]
     assert welded == approx(2 * 20 * 1.6 + (60 - 3.2) * 0.8)
+
+
+def test_units_trains_hinges_bedding_and_masses_act():
+    beam = fs.Beam.read(V1 / "track/sleepers.toml", tol=1e-2)
+    own_weight = 8e-9 * 10000 * 100 * 200  # N/mm
+    # The hinge makes the first span a simple one.
+    peak = beam.envelope().extremes.sigma.max
+    assert peak.value == approx((1e5 * 2000 / 4 + own_weight * 2000**2 / 8) / (100 * 200**2 / 6))
+    assert beam.solve("standing").reactions[0].Fz == approx(1e4 * 1500 / 2000)
+    dead = beam.solve("dead")
+    (pad,) = dead.beddings
+    carried = sum(reaction.Fz for reaction in dead.reactions) + np.trapezoid(pad.qz, pad.x)
+    assert len(dead.reactions) == 4 and carried == approx(own_weight * 6000 + 1000, rel=1e-3)
+
+
+def test_a_solid_member_and_measured_heads_open(tmp_path):
+    bar = fs.Beam.read(V1 / "track/solid.toml", tol=1e-2)
+    assert bar.solve().probe((200, 0, 20)).sigma_z == approx(-1000 / (40 * 20), rel=0.1)
+    stack = fs.load(V1 / "track/worn-rail-on-plate.toml")
+    assert sorted(bool(region.loose) for region in stack.regions) == [False, True]
+    assert stack.bounds[3] == approx(172 - 6, abs=0.3)  # the head was worn by 6 mm
+    output = tmp_path / "out.csv"
+    assert run(["batch", str(V1 / "track/survey.csv"), "-o", str(output), "--workers", "1"]) == 0
+    with output.open(encoding="utf-8") as file:
+        assert [float(row["W1"]) for row in csv.DictReader(file)] == approx([6], abs=0.1)
