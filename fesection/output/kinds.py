@@ -26,6 +26,6 @@ def not_a_result(given: object) -> InputError:
     name = type(given).__name__
     article = "an" if name[0] in "AEIOUaeiou" else "a"
     return InputError(
-        "Give a Section, a Stress, the result of buckle, or that of a Beam's solve, envelope, "
-        f"buckling or vibration, not {article} {name}."
+        "Give a Section, a Stress, the result of buckle or solve_solid, or that of a Beam's solve, "
+        f"envelope, buckling or vibration, not {article} {name}."
     )

@@ -136,7 +136,7 @@ def test_notebooks_show_a_picture_and_a_table(parse):
 
 
 def test_what_cannot_be_reported(tmp_path, capsys):
-    with pytest.raises(fs.InputError, match="not str"):
+    with pytest.raises(fs.InputError, match="not a str"):
         fs.write_report("A100", tmp_path / "a.html")
     assert run(["beam", "none.toml", "--report", str(tmp_path / "a.pdf")]) == 2
     assert ".html" in capsys.readouterr().err and not list(tmp_path.iterdir())
