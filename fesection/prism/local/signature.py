@@ -16,6 +16,7 @@ from fesection.prism.local import curve
 from fesection.prism.local.naming import Namer
 from fesection.prism.local.problem import StressedSection, moduli_of
 from fesection.prism.local.waves import Wave
+from fesection.prism.threads import one_blas_thread
 from fesection.section import Section, analyze
 from fesection.section.internals import internals
 
@@ -195,6 +196,7 @@ def _unit_warnings(given: dict[str, Any], section: Section) -> list[str]:
     return []
 
 
+@one_blas_thread()
 def signature_of(
     stressed: StressedSection, asked: list[float], tol: float, notes: Iterable[str] = ()
 ) -> Signature:

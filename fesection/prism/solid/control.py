@@ -20,6 +20,7 @@ from fesection.prism.solid.enrichment import Enricher
 from fesection.prism.solid.gauge import Gauge, least_stress
 from fesection.prism.solid.problem import SolidProblem
 from fesection.prism.solid.zones import Zone, ZoneMap, zones_of
+from fesection.prism.threads import one_blas_thread
 
 log = logging.getLogger("fesection.progress")
 
@@ -158,6 +159,7 @@ class _OnMesh:
         return _Judged(higher, accuracy, across, along)
 
 
+@one_blas_thread()
 def solve_problem(problem: SolidProblem, tol: float) -> SolidSolution:
     """The first solution within `tol`, or the last one that the limits allow.
 
