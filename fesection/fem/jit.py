@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
@@ -49,9 +50,12 @@ class _QuickCache(FunctionCache):
         from numba.core.runtime import rtsys
 
         rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
-        return None  # the guard has swallowed an error
+        try:
+            with self._guard_against_spurious_io_errors():
+                return self._load_overload(sig, target_context)
+        except (EOFError, UnpicklingError):  # a file cut short, which would fail every later run
+            self.flush()
+        return None  # so that the kernel is compiled
 
 
 def kernel(function: Kernel) -> Kernel:
