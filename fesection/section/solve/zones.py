@@ -7,6 +7,7 @@ import numpy as np
 from fesection.arrays import Bools, Floats, Ints
 from fesection.meshing.corners import Corners
 from fesection.meshing.patches import Patches
+from fesection.section.solve import circles
 from fesection.section.solve.blunted import blunted
 from fesection.section.solve.outline import Outline
 from fesection.section.solve.scatter import Scatter
@@ -24,6 +25,9 @@ KINK_ZONE = 1 / 6
 Along a facet of length h, the stress differs from the smooth curve's in proportion to
 ln(2 sin(πs/h)), which is zero at s = h/6.
 """
+
+JUST_OUTSIDE = 1 + 1e-6
+"""A factor on a radius, so that circles that touch cross, and do so outside the true ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +65,7 @@ class Zones:
     def skips(self, points: Floats, among: Bools | None = None) -> Bools:
         """Whether each of `points` (n, 2) lies in a skipped circle, of all or of those `among`."""
         chosen = self.skipped > 0 if among is None else among
-        return within(points, self.centres[chosen], self.skipped[chosen])
+        return circles.within(points, self.centres[chosen], self.skipped[chosen])
 
     def blunted_corner(self, points: Floats) -> Ints:
         """For each of `points` (n, 2) in a blunted zone, the nearest such vertex; or else −1."""
@@ -73,32 +77,12 @@ class Zones:
             corner[inside] = vertices[nearest]
         return corner
 
+    def crossings(self) -> Floats:
+        """The points (n, 2) outside all circles at which those of two sharp corners cross or touch.
 
-FEW_CIRCLES = 24  # up to this many, trying each costs less than importing and building a tree
-
-
-def within(points: Floats, centres: Floats, radii: Floats) -> Bools:
-    """Whether each of `points` (n, 2) lies in one of the circles."""
-    if len(centres) <= FEW_CIRCLES:
-        inside = np.zeros(len(points), dtype=bool)
-        y, z = np.ascontiguousarray(points.T)
-        for (centre_y, centre_z), radius in zip(centres, radii, strict=True):
-            inside |= (y - centre_y) ** 2 + (z - centre_z) ** 2 < radius**2
-        return inside
-    from scipy.spatial import KDTree
-
-    # A large circle may cover a point that lies nearer to the centres of small ones. So circles are
-    # taken in classes of like radius, and in each the nearest centres are tried until none is left.
-    inside = np.zeros(len(points), dtype=bool)
-    _, size_class = np.frexp(radii)
-    for chosen in (size_class == each for each in np.unique(size_class)):
-        tree, reach = KDTree(centres[chosen]), radii[chosen].max()
-        radius = np.append(radii[chosen], 0.0)  # the tree gives one past the end for "none"
-        open_points, tried = np.flatnonzero(~inside), 0
-        while len(open_points):
-            ranks = range(tried + 1, 2 * tried + 2)
-            distance, circle = tree.query(points[open_points], ranks, distance_upper_bound=reach)
-            inside[open_points] = (distance < radius[circle]).any(axis=1)
-            open_points = open_points[~inside[open_points] & np.isfinite(distance[:, -1])]
-            tried = ranks[-1]
-    return inside
+        They are near to two corners at once, so the peak of what is left often lies at one. The
+        gap that leads to such a point is too narrow for samples to find.
+        """
+        radii = self.skipped[self.singular] * JUST_OUTSIDE
+        points = circles.crossings(self.centres[self.singular], radii)
+        return points[~self.skips(points)] if len(points) else points

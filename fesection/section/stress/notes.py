@@ -8,9 +8,9 @@ from fesection.arrays import Floats
 from fesection.errors import place
 from fesection.section.error.adapt import stress_tolerance
 from fesection.section.properties.torsion_modulus import BESIDE_KINK
+from fesection.section.solve.circles import within
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import SMOOTHING
-from fesection.section.solve.zones import within
 from fesection.section.stress.peaks import Row
 from fesection.section.stress.resultants import SHEAR, acting
 from fesection.section.stress.search import Found, doubt_about

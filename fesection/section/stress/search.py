@@ -2,7 +2,7 @@
 
 Sample points in every element, and along every boundary and interface, are scanned for the best.
 From there the search climbs within that element. If a peak turns out to lie in the zone of a
-re-entrant corner, a second search leaves all such zones out.
+re-entrant corner, a second search leaves all such zones out, and adds the points where they meet.
 """
 
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fesection.arrays import Bools, Floats, Ints, norm
+from fesection.fem.reference import shape
 from fesection.fem.space import tabulate
 from fesection.meshing.mesh import lattice
 from fesection.section.solve.domain import Domain
@@ -170,13 +171,34 @@ class Search:
             return samples
         clear = np.bincount(samples.element[inside], minlength=len(self.fields.elements)) == 0
         kept = np.flatnonzero(~inside)
-        return _Samples(
+        away = _Samples(
             samples.element[kept], samples.ij[kept], samples.basis[kept], samples.point[kept], clear
+        )
+        crossings = self.fields.domain.zones.crossings()
+        return self._with_points(away, crossings) if len(crossings) else away
+
+    def _with_points(self, samples: _Samples, points: Floats) -> _Samples:
+        """Add those of the local `points` (n, 2) that are searched. No climb starts from them."""
+        fields = self.fields
+        element, bary, distance = fields.locator.find(points, fields.rank(None))
+        searched = np.isfinite(distance)
+        if self.among is not None:
+            searched &= self.among[element]
+        element, bary = element[searched], bary[searched].clip(0, 1)
+        basis = np.einsum("nclk,kn->ncl", fields.basis[element], shape(fields.order, bary))
+        climbable = samples.climbable.copy()
+        climbable[element] = False
+        return _Samples(
+            element=np.concatenate([samples.element, element]),
+            ij=np.vstack([samples.ij, (bary[:, 1:] * STEPS).astype(np.int64)]),
+            basis=np.concatenate([samples.basis, basis]),
+            point=np.vstack([samples.point, points[searched]]),
+            climbable=climbable,
         )
 
     def _extremes(self, samples: _Samples, weights: Floats) -> _Peaks:
-        fields, shape = self.fields, (len(Row), weights.shape[1])
-        found = _Peaks(np.empty(shape), np.empty(shape, dtype=np.int64), np.empty((*shape, 2)))
+        fields, size = self.fields, (len(Row), weights.shape[1])
+        found = _Peaks(np.empty(size), np.empty(size, dtype=np.int64), np.empty((*size, 2)))
         table = peaks.fine_table(fields.order)
         measures, nodal = np.empty((peaks.MEASURES, BLOCK)), np.empty((3, table.shape[2]))
         for first in range(0, weights.shape[1], BLOCK):

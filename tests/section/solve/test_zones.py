@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 
 import fesection as fs
-from fesection.section.solve.zones import within
+from fesection.section.internals import internals
+from fesection.section.solve.circles import crossings, within
 from fesection.section.stress.load_case import warnings_at
 
 
@@ -115,6 +116,28 @@ def test_a_tiny_chamfer_between_materials(box):
 def test_Wt_does_not_jump_as_a_chamfer_grows():
     moduli = [fs.analyze(BLUNTED["chamfer"](c)).properties.Wt for c in np.geomspace(0.3, 4, 12)]
     assert np.abs(np.diff(np.log(moduli))).max() < 0.1
+
+
+@pytest.mark.parametrize("size", [2.0, 2.2, 2.5, 2.8])
+def test_the_peak_between_the_circles_of_a_chamfer_is_found(size):
+    """A fine mesh, probed densely along the bisector, must not show more than the search finds."""
+    geometry = BLUNTED["chamfer"](size)
+    fine = fs.analyze(geometry, 1e-6)
+    domain = internals(fine).stress_fields.domain
+    bisector = np.linspace(10 + size / 2, 8, 2000)[1:, None] * (1, 1)
+    outside = bisector[~domain.zones.skips(domain.patches.frame.local(bisector))]
+    probed = fine.stress(Ts=1).at(outside).tau.max()
+    for section in (fs.analyze(geometry), fine):
+        assert section.properties.Wt * probed == approx(1, abs=section.accuracy.error["Wt"])
+        assert section.stress(Ts=1).extremes.tau.max.away == approx(probed, rel=0.005)
+
+
+@pytest.mark.parametrize("count", [2, 40])
+def test_where_a_row_of_circles_cross(count):
+    """Radii of 5, with centres 8 apart, make triangles of 3, 4 and 5."""
+    centres = np.arange(count)[:, None] * (8.0, 0.0)
+    found = np.unique(crossings(centres, np.full(count, 5.0)).round(9), axis=0)
+    assert found.tolist() == [[8 * k + 4, z] for k in range(count - 1) for z in (-3, 3)]
 
 
 def test_a_tiny_notch_does_not_hide_the_peak_of_a_flat_face():
