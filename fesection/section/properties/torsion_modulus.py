@@ -20,6 +20,9 @@ A stress that is resolved rises by far less than a quarter between an element's 
 LEAST_CLAIMED = 0.5
 """No less than this share of the stresses' tolerance is claimed, for the measure may be lucky."""
 
+PEAK_SAFETY = 2.0
+"""A factor on that claim. On a fillet of few elements, a peak's error reaches 1.7 times it."""
+
 AT_ZONE_EDGE = 0.015
 """The least error of a peak at the edge of a corner's zone, where the stress is still falling.
 
@@ -54,8 +57,9 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> TorsionModulus
     peak, doubt = (Row.TAU_MAX, 0), doubt_about(found, fields.domain, [Row.TAU_MAX])
 
     measured, of_J = float(result.peak_error.max()), result.errors.error("J")
+    of_stress = PEAK_SAFETY * max(measured, LEAST_CLAIMED * stress_tolerance(tol))
     # Wt is J over the stress under a unit twist, so J's error adds to that of the stress.
-    errors = [max(measured, LEAST_CLAIMED * stress_tolerance(tol)) + max(of_J, tol), doubt.share]
+    errors = [of_stress + max(of_J, tol), doubt.share]
     if found.at_kink[peak]:
         errors.append(BESIDE_KINK)
     if found.singular[peak]:

@@ -67,6 +67,14 @@ def test_the_error_of_Wt_at_the_edge_of_a_zone():
         assert abs(found.properties.Wt * peak - 1) < found.accuracy.error["Wt"] < 0.1
 
 
+@pytest.mark.parametrize("radius", [0.5, 2.0, 6.3, 9.0])
+def test_the_error_of_Wt_on_fillets_of_few_elements(radius):
+    hole = [(8, 8, radius), (92, 8, radius), (92, 52, radius), (8, 52, radius)]
+    tube = fs.Geometry.polygon([(0, 0), (100, 0), (100, 60), (0, 60)], [hole])
+    found, exact = fs.analyze(tube), fs.analyze(tube, 1e-7)
+    assert abs(found.properties.Wt / exact.properties.Wt - 1) < found.accuracy.error["Wt"] < 0.005
+
+
 def test_the_error_of_Wt_beside_kinks():
     """The facets stand for an ellipse with a like hole, whose peak is 2T/(π a b² (1 − k⁴))."""
     turn = np.linspace(0, 2 * np.pi, 120, endpoint=False)
