@@ -6,6 +6,7 @@ from fesection.arrays import Floats, norm
 from fesection.section.error.adapt import Round, stress_tolerance
 from fesection.section.error.pointwise import AT_PEAK
 from fesection.section.properties.solved import Known
+from fesection.section.solve.circles import within
 from fesection.section.solve.scatter import Doubt
 from fesection.section.stress.peaks import Row
 from fesection.section.stress.resultants import unit_weights
@@ -28,6 +29,11 @@ AT_ZONE_EDGE = 0.015
 
 The search looks only at its own points, and the nearest one lies a little outside the circle.
 """
+
+IN_NECK = 0.06
+"""The least error of a peak in a neck. That lies within a zone, where stresses go unchecked."""
+
+WELL_WITHIN = 0.9  # of a zone's radius, so that a point on its rim is not taken for a neck's
 
 OVER_ROOT_OF_J = 1.0
 """On a coarse mesh, the least error of the peak over the root of J's.
@@ -56,6 +62,9 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> TorsionModulus
     found = Search(fields, candidates).run(unit_weights("Ts"))
     peak, doubt = (Row.TAU_MAX, 0), doubt_about(found, fields.domain, [Row.TAU_MAX])
 
+    frame = fields.domain.patches.frame
+    point = frame.local(found.away_point[peak])
+
     measured, of_J = float(result.peak_error.max()), result.errors.error("J")
     of_stress = PEAK_SAFETY * max(measured, LEAST_CLAIMED * stress_tolerance(tol))
     # Wt is J over the stress under a unit twist, so J's error adds to that of the stress.
@@ -63,10 +72,11 @@ def torsion_modulus(result: Round, tol: float, adaptive: bool) -> TorsionModulus
     if found.at_kink[peak]:
         errors.append(BESIDE_KINK)
     if found.singular[peak]:
-        errors.append(AT_ZONE_EDGE)
+        zones = fields.domain.zones
+        cores = zones.centres[zones.singular], WELL_WITHIN * zones.skipped[zones.singular]
+        errors.append(IN_NECK if within(point[None], *cores).any() else AT_ZONE_EDGE)
     if found.singular[peak] or not adaptive:
         # Such a peak need not lie on the boundary, nor be better than the measure beside it.
         errors += [measured / AT_PEAK, OVER_ROOT_OF_J * of_J**0.5]
-    frame = fields.domain.patches.frame
     Wt = Known(1 / found.away[peak] / frame.scale**3, max(errors))
-    return TorsionModulus(Wt, doubt, frame.local(found.away_point[peak]))
+    return TorsionModulus(Wt, doubt, point)

@@ -11,6 +11,7 @@ from fesection.errors import InputError
 from fesection.geometry import Material
 from fesection.meshing.corners import Corners, find_corners
 from fesection.meshing.patches import Patches
+from fesection.section.solve.necks import neck_points
 from fesection.section.solve.outline import Moments, Outline
 from fesection.section.solve.sliding import groups_of
 from fesection.section.solve.zones import Zones
@@ -162,6 +163,13 @@ class Domain:
     @cached_property
     def zones(self) -> Zones:
         return Zones.of(self.patches, self.outline, self.corners, self.thickness)
+
+    @cached_property
+    def nominal_points(self) -> Floats:
+        """(n, 2): points among the zones whose stress counts as away from the corners."""
+        necks = neck_points(self.outline, self.corners.singular)
+        hidden = necks[self.zones.skips(necks)] if len(necks) else necks
+        return np.vstack([self.zones.crossings(), hidden])
 
 
 def _reference(materials: tuple[Material, ...], chosen: Material | None) -> Material | None:

@@ -2,7 +2,7 @@
 
 Sample points in every element, and along every boundary and interface, are scanned for the best.
 From there the search climbs within that element. If a peak turns out to lie in the zone of a
-re-entrant corner, a second search leaves all such zones out, and adds the points where they meet.
+re-entrant corner, a second search leaves all such zones out, but for a few nominal points.
 """
 
 from dataclasses import dataclass
@@ -174,8 +174,8 @@ class Search:
         away = _Samples(
             samples.element[kept], samples.ij[kept], samples.basis[kept], samples.point[kept], clear
         )
-        crossings = self.fields.domain.zones.crossings()
-        return self._with_points(away, crossings) if len(crossings) else away
+        points = self.fields.domain.nominal_points
+        return self._with_points(away, points) if len(points) else away
 
     def _with_points(self, samples: _Samples, points: Floats) -> _Samples:
         """Add those of the local `points` (n, 2) that are searched. No climb starts from them."""
