@@ -9,7 +9,7 @@ from fesection import units
 from fesection.arrays import Floats
 from fesection.beam import analyses
 from fesection.beam.input.checks import UNLOADED
-from fesection.beam.input.doubts import odd_density
+from fesection.beam.input.doubts import odd_density, overhanging_wheels
 from fesection.beam.input.values import amount, is_list
 from fesection.beam.moving.buckling import worst_buckling
 from fesection.beam.moving.linear import MovingCase, placed
@@ -31,6 +31,7 @@ _NO_WHEEL = "At this position no wheel is on the member."
 def response(beam: "Beam", case: str, position: Any, *, second_order: bool) -> Response:
     """Without a `position`, trains that move stand where they govern."""
     travel, crossing = _travel(beam, case), None
+    overhangs = _overhangs(beam, case, position)
     if travel.moving and position is None:
         moving = MovingCase(beam, beam._assembly, case, travel)
         crossing, solved = (
@@ -46,21 +47,26 @@ def response(beam: "Beam", case: str, position: Any, *, second_order: bool) -> R
             solved = analyses.first_order(beam, statics, case)
         if travel.trains and statics is beam._assembly.statics:
             solved = replace(solved, warnings=(*solved.warnings, _NO_WHEEL))
+    if overhangs:
+        solved = replace(solved, warnings=(*solved.warnings, *overhangs))
     return Response(case, second_order, solved.critical_factor, beam, solved, position, crossing)
 
 
 def buckling(beam: "Beam", case: str, position: Any, count: int) -> Buckling:
     """Without a `position`, trains that move stand where the member is least stable."""
-    travel = _travel(beam, case)
+    travel, overhangs = _travel(beam, case), _overhangs(beam, case, position)
     if travel.moving and position is None:
-        return worst_buckling(MovingCase(beam, beam._assembly, case, travel), count)
-    statics, position = standing(beam, case, position)
-    return replace(analyses.buckling(beam, statics, case, count), position=position)
+        found = worst_buckling(MovingCase(beam, beam._assembly, case, travel), count)
+    else:
+        statics, position = standing(beam, case, position)
+        found = replace(analyses.buckling(beam, statics, case, count), position=position)
+    return replace(found, warnings=(*found.warnings, *overhangs))
 
 
 def vibration(beam: "Beam", case: str | None, position: Any, count: int) -> Vibration:
     """Preloaded by `case` if there is one, with its trains as for `buckling`."""
     statics = beam._assembly.statics
+    overhangs = () if case is None else _overhangs(beam, case, position)
     if case is not None:
         if position is None and _travel(beam, case).moving:
             position = buckling(beam, case, None, 1).position
@@ -71,7 +77,7 @@ def vibration(beam: "Beam", case: str | None, position: Any, count: int) -> Vibr
     warnings = [note for note in found.warnings if note != UNLOADED]
     if "density" not in beam._assembly.with_units:
         warnings += odd_density(beam, statics.grid.variation)
-    return replace(found, warnings=tuple(warnings))
+    return replace(found, warnings=(*warnings, *overhangs))
 
 
 def was_searched(beam: "Beam", buckling: Buckling) -> bool:
@@ -86,6 +92,18 @@ def standing(beam: "Beam", case: str, position: Any) -> tuple[Statics, Position 
     positions = travel.low if position is None else _positions(beam, case, travel, position)
     statics = placed(beam._assembly.statics, travel.trains, positions)
     return statics, as_position(positions) if travel.trains else None
+
+
+def _overhangs(beam: "Beam", case: str, position: Any) -> tuple[str, ...]:
+    """Warnings for the trains that stand, by their own key or by the user's `position`."""
+    travel = _travel(beam, case)
+    positions = travel.low if position is None else _positions(beam, case, travel, position)
+    return tuple(
+        note
+        for k, train in enumerate(travel.trains)
+        if position is not None or k not in travel.moving
+        for note in overhanging_wheels(train, float(positions[k]), beam.length)
+    )
 
 
 def _travel(beam: "Beam", case: str) -> Travel:

@@ -7,7 +7,8 @@ import numpy as np
 
 from fesection.arrays import Floats, Point
 from fesection.beam.input.checks import placed_parts
-from fesection.beam.input.parts import Bedding, Support
+from fesection.beam.input.expand import half_patch, wheel_loads
+from fesection.beam.input.parts import Bedding, Support, Train
 from fesection.beam.sections.slices import gyration
 from fesection.beam.sections.variation import Variation
 from fesection.beam.solve.grid import SAME_PLACE
@@ -25,6 +26,8 @@ _FAR = 20.0
 _OFF_ORIGIN = 2.0
 # In the same measure, the distance below which two supports were hardly meant as two.
 _TWIN = 0.01
+# A wheel with more than this share of its patch on the member counts as whole.
+_WHOLE_PATCH = 0.999
 # E over the weight per volume is a length, the same in any units: 2,700 km for steel, 1,200 km for
 # concrete and 100 km for a soft plastic. A slip between kg and t, or between m and mm, moves it by
 # a factor of 1,000. These bounds, in metres, catch that, yet allow 100 g or 0.01 g on steel.
@@ -202,6 +205,19 @@ def centred_wheels(beam: "Beam", factors: Mapping[str, float]) -> tuple[str, ...
         for number, train in enumerate(beam.trains, 1)
         if train.case in factors and any(w.Fz and w.at is None for w in train.wheels)
     )
+
+
+def overhanging_wheels(train: Train, position: float, length: float) -> Iterator[str]:
+    """For a train that the user has stood at `position`, and who will count on whole wheels."""
+    for wheel in wheel_loads(train, position):
+        if wheel.x is not None and (half := half_patch(wheel, length)):
+            on_member = min(wheel.x + half, length) - max(wheel.x - half, 0.0)
+            if 0 < (share := on_member / (2 * half)) < _WHOLE_PATCH:
+                yield (
+                    f"The patch of the wheel at x = {wheel.x:g} overhangs the member, so only "
+                    f"{100 * share:.3g}% of its load acts. For all of it, keep the wheel {half:g} "
+                    "from the end, or leave out its patch."
+                )
 
 
 def odd_density(beam: "Beam", variation: Variation) -> Iterator[str]:
