@@ -162,6 +162,7 @@ def _buckling(printer: MemberPrinter, found: Buckling, local: Any) -> Table:
         )
         if local.position is not None:
             notes[-1] += f" The first wheel is then at x = {printer.position(local.position)}."
+        notes[-1] += " It leaves out shear buckling and crippling."
     if not found.modes:
         return Table(title, (), "", [], ["  These loads cannot buckle the member.", *notes])
     if found.position is not None:

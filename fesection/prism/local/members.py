@@ -16,6 +16,7 @@ from fesection.beam.inspection import beam_theory, stretches_of, trains_move_in
 from fesection.beam.moving.records import Position
 from fesection.errors import AnalysisError, InputError
 from fesection.prism.local.problem import StressedSection, moduli_of
+from fesection.prism.local.shear import SHEAR_LOADS, shear_estimate
 from fesection.prism.local.signature import distortional_stretch, signature_of
 from fesection.prism.local.slenderness import STOCKY, slenderness
 from fesection.section import Section
@@ -70,12 +71,14 @@ def local_buckling(
         return None, ()
     found: list[LocalBuckling] = []
     notes: dict[str, str] = {}  # by subject, so that each is said of one place only
-    candidates = []
+    candidates, in_shear = [], []
     for section, places in _sections(response).items():
         try:
-            for part in _slender_parts(section):
+            if parts := _slender_parts(section):
                 moduli = moduli_of(section, *((None, None) if section.reference else (E, nu)))
-                candidates += _most_compressed(section, moduli, part, places)
+                for part in parts:
+                    candidates += _most_compressed(section, moduli, part, places)
+                in_shear += _shear_buckling(section, moduli, places)
         except InputError as error:
             notes[str(error)] = _UNCHECKED.format(x=places[0].x, cause=error)
     candidates.sort(key=lambda each: -each.stressed.compression)
@@ -88,6 +91,9 @@ def local_buckling(
         except AnalysisError as error:
             notes.setdefault(str(error), _UNCHECKED.format(x=candidate.x, cause=error))
     lowest = min(found, key=lambda each: each.factor, default=None)
+    reported = min([member_factor or np.inf, *(each.factor for each in found)])
+    if in_shear and min(in_shear)[0] < reported:
+        notes["shear"] = min(in_shear)[1]
     if lowest is None or (member_factor is not None and lowest.factor >= member_factor):
         return lowest, tuple(notes.values())
     below = f", below the member's {member_factor:.4g}" if member_factor else ""
@@ -133,6 +139,23 @@ class _Place(NamedTuple):
     x: float
     position: Position | None
     loads: Floats  # N, My, Mz and B
+    shear: Floats  # Vy, Vz, Ts and Tw
+
+
+def _shear_buckling(
+    section: Section, moduli: tuple[tuple[float, float], ...], places: list[_Place]
+) -> list[tuple[float, str]]:
+    """The estimated factor with its warning, if any wall carries shear."""
+    found = shear_estimate(section, moduli, np.array([each.shear for each in places]))
+    if found is None:
+        return []
+    y, z = found.point
+    warning = (
+        "Shear buckling is not solved for, and may come first. As a long plate with hinged edges "
+        f"and no stiffeners, the wall through ({y:.4g}, {z:.4g}) would buckle at "
+        f"x = {places[found.row].x:g} with a factor of about {found.factor:.2g}."
+    )
+    return [(found.factor, warning)]
 
 
 def _sections(response: Response) -> dict[Section, list[_Place]]:
@@ -141,6 +164,7 @@ def _sections(response: Response) -> dict[Section, list[_Place]]:
     for standing in _standing(response):
         x = standing.stations.x
         loads = np.column_stack([getattr(standing.stations, name) for name in _LOADS])
+        shear = np.column_stack([getattr(standing.stations, name) for name in SHEAR_LOADS])
         is_left = np.append(x[:-1] == x[1:], True)  # a jump has two stations, the left one first
         for stretch in stretches_of(response.beam):
             after_start = np.where(is_left, x > stretch.start, x >= stretch.start)
@@ -156,7 +180,9 @@ def _sections(response: Response) -> dict[Section, list[_Place]]:
             else:
                 continue
             for row, section in zip(rows, sections, strict=True):
-                places[section].append(_Place(float(x[row]), standing.position, loads[row]))
+                places[section].append(
+                    _Place(float(x[row]), standing.position, loads[row], shear[row])
+                )
     return places
 
 
@@ -168,11 +194,11 @@ def _slender_parts(section: Section) -> list[int | None]:
 
 
 def _standing(response: Response) -> list[Response]:
-    """The response; or, if trains move, those at the greatest compression and tension."""
+    """The response; or, if trains move, those at the greatest compression, tension and shear."""
     if not trains_move_in(response):
         return [response]
     assert response.extremes
-    peaks = response.extremes.sigma.min, response.extremes.sigma.max
+    peaks = response.extremes.sigma.min, response.extremes.sigma.max, response.extremes.tau.max
     positions = dict.fromkeys(peak.position for peak in peaks)
     return [beam_theory(response.beam, response.case, position) for position in positions]
 

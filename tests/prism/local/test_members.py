@@ -104,3 +104,17 @@ def test_a_loose_bar_leaves_the_tube_below_it_to_buckle_alone():
     own = (101**4 - 99**4) / 12  # the two share the moment as their second moments
     assert found.factor == approx(alone.factor * (1 + 30**4 / 12 / own), rel=5e-3)
     assert not any("not checked" in note for note in notes)
+
+
+def test_a_web_that_buckles_in_shear_is_warned_of():
+    """The web is 1124 × 7 between its fillets, so τcr = 5.34 · 189,800 · (7/1124)² = 39.3. At the
+    neutral axis it carries V S / (I t) = 600e3 · 8.17e6 / (9.13e9 · 7) = 76.7."""
+    girder = "i:h=1200,b=400,tw=7,tf=30,r=8"
+    _, notes = checked(girder, 4000, fs.Load(x=2000, Fz=-1.2e6))
+    (note,) = [note for note in notes if note.startswith("Shear buckling")]
+    assert float(note.rstrip(".").split()[-1]) == approx(39.3 / 76.7, abs=0.01)
+
+
+def test_a_rolled_beams_web_is_not_warned_of():
+    _, notes = checked("i:h=300,b=150,tw=7.1,tf=10.7,r=15", 6000, fs.Load(qz=-10))
+    assert notes == ()
