@@ -124,3 +124,15 @@ def test_every_picture_shows_its_own_field(tmp_path):
     w = pictures.scene_of(solid_study_of(result), "w").layers[0][0]["value"]
     assert w.min() == approx(-0.16, rel=0.01) and w.max() < 0
     assert "Extreme stresses" in result._repr_html_()
+
+
+def test_a_named_point_has_its_value_away_from_a_clamp_too(capsys, tmp_path):
+    """Propped, the span's moment is 9 q L²/128, or 21.1 on W = 5333. The clamp has 37.5."""
+    path = tmp_path / "propped.toml"
+    path.write_text(BAR.replace("pinned", "fixed").replace("nu = 0", "nu = 0.3"))
+    assert run(["beam", str(path), "--theory", "solid"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    first = next(i for i, line in enumerate(lines) if "<foot>" in line)
+    away, singular = lines[first : first + 2]
+    assert "*" not in away and 21 < abs(float(away.split()[1])) < 37.5
+    assert singular.split()[0].endswith("*") and singular.split()[-1] == "0"

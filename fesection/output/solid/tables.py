@@ -7,6 +7,7 @@ from itertools import chain, product
 
 import numpy as np
 
+from fesection.arrays import Bools
 from fesection.output.beam.quantities import MemberPrinter, of_case
 from fesection.output.beam.tables import reaction_table
 from fesection.output.section.tables import size_of
@@ -14,7 +15,7 @@ from fesection.output.solid.study import SolidStudy
 from fesection.output.text import Table, number
 from fesection.prism.solid import SolidResponse
 from fesection.prism.solid.results.fields import DISPLACEMENTS, FIELDS, STRESSES
-from fesection.prism.solid.results.records import SolidPeak, SolidReaction
+from fesection.prism.solid.results.records import SolidPeak, SolidReaction, SolidValues
 from fesection.prism.solid.translate import section_of
 
 SYMBOLS = dict(
@@ -164,14 +165,22 @@ def _probes(printer: SolidPrinter, study: SolidStudy) -> Table:
 
 
 def _named_points(printer: SolidPrinter) -> Table:
-    """Each stress is the largest along its line. The x is that of the von Mises stress."""
+    """A row for each point away from singular places, and under it any larger values at those."""
     rows, names = [], (*STRESSES, "von_mises")
-    for name, point in printer.result.points.items():
-        row = [name]
+
+    def largest(point: SolidValues, among: Bools) -> list[str]:
+        """Each stress is the largest along the line. The x is that of the von Mises stress."""
+        cells = []
         for key in names:
-            i = np.abs(getattr(point, key)).argmax()
-            row.append(printer.value(key, getattr(point, key)[i]) + "*" * bool(point.singular[i]))
-        rows.append([*row, printer.coordinate(point.x[point.von_mises.argmax()])])
+            i = np.where(among, np.abs(getattr(point, key)), -1.0).argmax()
+            cells.append(printer.value(key, getattr(point, key)[i]) + "*" * bool(point.singular[i]))
+        x = point.x[np.where(among, point.von_mises, -1.0).argmax()]
+        return [*cells, printer.coordinate(x)]
+
+    for name, point in printer.result.points.items():
+        anywhere = largest(point, np.ones_like(point.singular))
+        away = anywhere if point.singular.all() else largest(point, ~point.singular)
+        rows += [[name, *away], *[["", *anywhere]] * (anywhere != away)]
     title = f"Largest stresses at the named points{of_case(printer.result.case)}"
     notes = [_NEAR_SINGULAR] * any(cell.endswith("*") for row in rows for cell in row[1:])
     header = ["", *(SYMBOLS[key] for key in names), "at x"]
