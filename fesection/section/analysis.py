@@ -110,7 +110,7 @@ def analyze(
         properties, accuracy = gathered(result, Wt, tol)
     solution, errors = result.solution, result.errors
 
-    notes = [*loaded.warnings, *model_warnings(domain), *scatter_warnings(doubt)]
+    notes = [*loaded.warnings, *model_warnings(domain, loaded.unit), *scatter_warnings(doubt)]
     notes += tiny_curve_warnings(domain, peak)
     notes += accuracy_warnings(domain, errors, tol, adaptive, len(solution.mesh))
     if geometry is None:

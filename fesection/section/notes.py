@@ -9,6 +9,8 @@ from fesection.section.error.estimate import Estimate
 from fesection.section.properties.torsion_modulus import BESIDE_KINK
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import SMOOTHING, Doubt
+from fesection.section.stress.notes import PLACE_DIGITS
+from fesection.units import length_factor
 
 MARK_LOOSE = "mark all but one as loose: loose = true, or Geometry.loosened()."
 
@@ -20,11 +22,17 @@ UNRESOLVABLE = 0.25
 TINY_RADIUS = 0.03
 """Over the mean wall. In the root of an angle, such a fillet triples the nominal stress."""
 
+LARGEST = 20.0
+"""In metres. Only a deck or a hull is larger, but so is nearly any drawing in mm that claims m."""
+
+WIDEST_GAP = 0.5
+"""Over the lesser of a loose part's width and height. A pad or a gusset is thinner."""
+
 FACETED = 1e-5
 """Facets that misplace less than this share of the area are not worth a warning."""
 
 
-def model_warnings(domain: Domain) -> list[str]:
+def model_warnings(domain: Domain, unit: str | None) -> list[str]:
     """Where the section is not what its author may have meant."""
     notes = []
     if not domain.carries_shear:
@@ -37,7 +45,39 @@ def model_warnings(domain: Domain) -> list[str]:
         names = [m.name for m in domain.patches.materials]
         listed = ", ".join(names[:NAMED_MATERIALS]) + ", …" * (len(names) > NAMED_MATERIALS)
         notes.append(f"The materials ({listed}) have no moduli, so they are all taken to be alike.")
-    return notes
+    if unit and (metres := domain.patches.frame.scale * length_factor(unit, "m")) > LARGEST:
+        notes.append(
+            f"The section is {metres:.4g} m across. If it was drawn in mm but is labelled as m, "
+            "use --scale 0.001 --unit mm, or those keys on a region of a section file."
+        )
+    return notes + _floating_parts(domain)
+
+
+def _floating_parts(domain: Domain) -> list[str]:
+    """A loose part far from the rest, as a rail that was moved by the wrong height."""
+    if not domain.slides:
+        return []
+    import shapely
+
+    outline = domain.outline
+    order = np.argsort(outline.group, kind="stable")
+    edges = shapely.linestrings(outline.points(3).transpose(1, 2, 0)[order])
+    parts = shapely.multilinestrings(edges, indices=outline.group[order])
+    tree = shapely.STRtree(parts)
+    (part, _), gap = tree.query_nearest(
+        parts, exclusive=True, all_matches=False, return_distance=True
+    )
+    low, high = np.split(shapely.bounds(parts)[part], 2, axis=1)
+    excess = gap - WIDEST_GAP * (high - low).min(axis=1)
+    if not (excess > 0).any():
+        return []
+    frame, worst = domain.patches.frame, excess.argmax()
+    y, z = frame.world((low[worst] + high[worst]) / 2).round(PLACE_DIGITS) + 0.0
+    return [
+        f"The part round ({y:.4g}, {z:.4g}) lies {frame.scale * gap[worst]:.4g} from any other. It "
+        "still moves with them, as if it were tied rigidly across that gap. If it should lie on "
+        "one, check its move."
+    ]
 
 
 def scatter_warnings(doubt: Doubt) -> list[str]:

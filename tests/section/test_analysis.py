@@ -130,3 +130,10 @@ def test_the_area_that_a_faceted_mesh_misplaces():
         section = fs.analyze(fs.Mesh([(0, 0), *np.c_[np.cos(turn), np.sin(turn)]], fan), 1e-2)
     stated = float(section.warnings[-1].split("about ")[1].split("%")[0])
     assert stated == approx(100 * (np.pi / section.properties.A - 1), abs=0.1)  # it has two digits
+
+
+def test_a_section_in_mm_that_is_labelled_as_m_is_warned_of():
+    labelled = fs.load("rectangle:b=80,h=120", unit="m")
+    with pytest.warns(fs.AnalysisWarning, match="120 m across.*--scale 0.001 --unit mm"):
+        fs.analyze(labelled)
+    assert fs.analyze(fs.load(labelled, scale=0.001)).warnings == ()

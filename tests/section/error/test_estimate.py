@@ -46,7 +46,9 @@ def test_each_stated_error_covers_the_true_one(name, setting):
     true = {key: true_error(key, found, exact) for key in stated}
     false = {k: (true[k], e) for k, e in stated.items() if true[k] > e + exact.accuracy.error[k]}
     assert false == {}
-    assert found.accuracy.converged == (found.warnings == ())
+    # The discs are apart on purpose, and that warning has nothing to do with accuracy.
+    on_accuracy = [note for note in found.warnings if "from any other" not in note]
+    assert found.accuracy.converged == (on_accuracy == [])
 
 
 @pytest.mark.parametrize("name", ["zed", "angle", "seed 6"])

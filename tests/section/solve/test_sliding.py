@@ -155,3 +155,13 @@ def test_a_fixed_mesh_is_cut_along_the_contact_too(planks):
         (planks.properties.J, planks.properties.Iw), rel=2e-4
     )
     assert len(fixed_mesh(planks.geometry, 10, 4).nodes) == len(fixed.mesh.nodes)
+
+
+@pytest.mark.filterwarnings("ignore::fesection.AnalysisWarning")
+@pytest.mark.parametrize(("gap", "warned"), [(0, False), (7, False), (200, True)])
+def test_a_rail_far_above_its_girder_is_warned_of(box, gap, warned):
+    rail = fs.load("A65").moved(0, 400 + gap).loosened()
+    girder = fs.Geometry.polygon(box(-150, 0, 150, 400), unit="mm")
+    notes = fs.analyze(fs.Geometry.combine([girder, rail]), 1e-2).warnings
+    assert any("(0, 637.5) lies 200 from any other" in note for note in notes) == warned
+    assert len(notes) == warned
