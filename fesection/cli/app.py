@@ -10,6 +10,7 @@ import typer
 from typer.core import TyperCommand
 
 import fesection
+from fesection import sources
 from fesection.cli import console
 from fesection.cli.commands.analyze import analyze
 from fesection.cli.commands.batch import batch
@@ -83,7 +84,7 @@ def _root(
 def run(arguments: list[str] | None = None) -> int:
     """Run a command line, and give its exit status."""
     try:
-        with console.attached():
+        with console.attached(), sources.recorded():
             app(arguments, prog_name="fesection")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)

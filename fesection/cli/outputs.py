@@ -1,10 +1,12 @@
 """The files and the window that the commands share."""
 
+import os
 import shlex
 from typing import TYPE_CHECKING, Any
 
 from typer import Context
 
+from fesection import sources
 from fesection.cli.groups import OutputOptions
 from fesection.cli.options import check_outputs
 from fesection.errors import InputError
@@ -59,7 +61,8 @@ def report(context: Context, result: Any) -> None:
     if given["report"]:
         from fesection.output.report import origin, page
 
-        files = [str(given[key]) for key in ("source", "file", "cases") if given.get(key)]
+        named = [str(given[key]) for key in ("source", "file", "cases") if given.get(key)]
+        files = list({os.path.abspath(path): path for path in named + sources.so_far()}.values())
         page.write(result, given["report"], origin.Origin(_command(context), files))
 
 

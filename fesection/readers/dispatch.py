@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from fesection import units
+from fesection import sources, units
 from fesection.errors import InputError
 from fesection.geometry import Geometry
 from fesection.meshing import Mesh
@@ -126,7 +126,8 @@ def _load(source: Any, base: Any, nest: _Nest, **given: Any) -> Geometry | Mesh:
         given.get("layer"), given.get("part"), given.get("snap"), nest.allow_geo
     )
     options = replace(options, mapped=tuple(given.get("mapped", ())))
-    path = _path(source, base)
+    if path := _path(source, base):
+        sources.note(path)
     kind = FORMATS.get(path.suffix.lower()) if path else None
     scale = given.get("scale")
     if kind == _HEAD or any(given.get(key) is not None for key in HEAD_OPTIONS):

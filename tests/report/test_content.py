@@ -140,3 +140,19 @@ def test_what_cannot_be_reported(tmp_path, capsys):
         fs.write_report("A100", tmp_path / "a.html")
     assert run(["beam", "none.toml", "--report", str(tmp_path / "a.pdf")]) == 2
     assert ".html" in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def test_a_members_report_names_every_file_behind_its_section(tmp_path, parse):
+    files = {
+        "bar.wkt": "POLYGON ((0 0, 20 0, 20 40, 0 40, 0 0))",
+        "section.toml": 'region = [{ shape = "bar.wkt" }]',
+        "beam.toml": 'section = "section.toml"\nlength = 900\nE = 2e5\nnu = 0.3\n'
+        'support = [{ x = 0, type = "fixed" }]\nload = [{ qz = -1 }]',
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content.encode())
+    assert run(["beam", str(tmp_path / "beam.toml"), "--report", str(tmp_path / "a.html")]) == 0
+    page = parse((tmp_path / "a.html").read_text(encoding="utf-8"))
+    for name, content in files.items():
+        assert page.row(name) == [f"SHA-256 {hashlib.sha256(content.encode()).hexdigest()}"]
+    assert files["section.toml"] in page.text

@@ -36,7 +36,7 @@ def _chapters(study: Study, origin: Origin) -> list[Chapter]:
     if governing := governing_tables(study):
         found.append(("Governing results", tables(governing)))
     given = tables([member_table(study), *input_tables(beam)])
-    found.append(("Input", elevation(beam) + origin.html() + given))
+    found.append(("Input", elevation(beam) + origin.of_member() + given))
     found.append(("Sections", "".join(_sections(study))))
     if study.loaded:
         # Small tables stand side by side, but never beside those of another case.

@@ -29,10 +29,14 @@ class Origin:
             rows.append([os.path.basename(path), f"SHA-256 {digest}"])
         return tables([Table("Source", (), "ll", rows)])
 
-    def listing(self) -> str:
-        """The text of a section file that is short enough to print."""
+    def of_member(self) -> str:
+        """The source with the section files. The beam file comes first, and has its own tables."""
+        return self.html() + self.listing(first=1)
+
+    def listing(self, first: int = 0) -> str:
+        """The text of each section file that is short enough to print, from `files[first]` on."""
         return "".join(
             tag("h3", text(os.path.basename(path))) + tag("pre", text(read_text(path).expandtabs()))
-            for path in self.files
+            for path in self.files[first:]
             if path.lower().endswith(".toml") and os.path.getsize(path) < _LISTED_BYTES
         )

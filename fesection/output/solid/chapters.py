@@ -48,7 +48,7 @@ def solid_chapters(study: SolidStudy, origin: Origin) -> list[Chapter]:
         shape = section_drawing(section) + tables([*shape_tables(section), *chief_tables(section)])
         return [
             ("Governing results", tables(governing_tables(study))),
-            ("Input", elevation(beam) + origin.html() + given),
+            ("Input", elevation(beam) + origin.of_member() + given),
             ("Section", shape),
             ("Results", "".join(tag("div", tables(group)) for group in case_tables(study))),
             ("Along the member", along_chart(study.governing)),
