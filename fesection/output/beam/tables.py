@@ -158,11 +158,11 @@ def _buckling(printer: MemberPrinter, found: Buckling, local: Any) -> Table:
         half_wave = printer.value("x", local.half_wave, digits=3)
         notes.append(
             f"The walls: {local.kind} buckling at x = {printer.x(local.x)} has the factor "
-            f"{number(local.factor, digits=3)}, in half-waves of {half_wave}."
+            f"{number(local.factor, digits=3)}, in half-waves of {half_wave}. It leaves out shear "
+            "buckling and crippling."
         )
         if local.position is not None:
             notes[-1] += f" The first wheel is then at x = {printer.position(local.position)}."
-        notes[-1] += " It leaves out shear buckling and crippling."
     if not found.modes:
         return Table(title, (), "", [], ["  These loads cannot buckle the member.", *notes])
     if found.position is not None:
