@@ -89,7 +89,7 @@ def was_searched(beam: "Beam", buckling: Buckling) -> bool:
 def standing(beam: "Beam", case: str, position: Any) -> tuple[Statics, Position | None]:
     """The member with the case's trains at the user's `position`, which is also returned."""
     travel = _travel(beam, case)
-    positions = travel.low if position is None else _positions(beam, case, travel, position)
+    positions = _positions(beam, case, travel, position)
     statics = placed(beam._assembly.statics, travel.trains, positions)
     return statics, as_position(positions) if travel.trains else None
 
@@ -97,7 +97,7 @@ def standing(beam: "Beam", case: str, position: Any) -> tuple[Statics, Position 
 def _overhangs(beam: "Beam", case: str, position: Any) -> tuple[str, ...]:
     """Warnings for the trains that stand, by their own key or by the user's `position`."""
     travel = _travel(beam, case)
-    positions = travel.low if position is None else _positions(beam, case, travel, position)
+    positions = _positions(beam, case, travel, position)
     return tuple(
         note
         for k, train in enumerate(travel.trains)
@@ -111,6 +111,9 @@ def _travel(beam: "Beam", case: str) -> Travel:
 
 
 def _positions(beam: "Beam", case: str, travel: Travel, given: Any) -> Floats:
+    """Those that the user has `given`, or else each train's first."""
+    if given is None:
+        return travel.low
     each, count = given if is_list(given) else [given], len(travel.trains)
     if len(each) != count:
         raise InputError(

@@ -62,7 +62,8 @@ def report(context: Context, result: Any) -> None:
         from fesection.output.report import origin, page
 
         named = [str(given[key]) for key in ("source", "file", "cases") if given.get(key)]
-        files = list({os.path.abspath(path): path for path in named + sources.so_far()}.values())
+        # Each file once, though the command and the readers may spell its path differently.
+        files = list(dict.fromkeys(map(os.path.abspath, named + sources.so_far())))
         page.write(result, given["report"], origin.Origin(_command(context), files))
 
 

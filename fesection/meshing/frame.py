@@ -1,8 +1,11 @@
 """The local coordinates in which a section is meshed and solved."""
 
+import math
 from dataclasses import dataclass
 
 from fesection.arrays import Floats
+
+PLACE_DIGITS = 9  # of the section's size
 
 
 @dataclass(frozen=True)
@@ -29,3 +32,8 @@ class Frame:
     def world(self, points: Floats) -> Floats:
         """Points (..., 2) of this frame in the user's coordinates."""
         return points * self.scale + self.origin
+
+    def for_message(self, points: Floats) -> Floats:
+        """As `world`, but without round-off, so that a corner at the origin reads as typed."""
+        decimals = PLACE_DIGITS - int(math.log10(self.scale))
+        return self.world(points).round(decimals) + 0.0  # adding zero turns −0 into 0

@@ -9,7 +9,6 @@ from fesection.section.error.estimate import Estimate
 from fesection.section.properties.torsion_modulus import BESIDE_KINK
 from fesection.section.solve.domain import Domain
 from fesection.section.solve.scatter import SMOOTHING, Doubt
-from fesection.section.stress.notes import PLACE_DIGITS
 from fesection.units import length_factor
 
 MARK_LOOSE = "mark all but one as loose: loose = true, or Geometry.loosened()."
@@ -61,7 +60,7 @@ def _floating_parts(domain: Domain) -> list[str]:
 
     outline = domain.outline
     order = np.argsort(outline.group, kind="stable")
-    edges = shapely.linestrings(outline.points(3).transpose(1, 2, 0)[order])
+    edges = shapely.linestrings(outline.polylines[order])
     parts = shapely.multilinestrings(edges, indices=outline.group[order])
     tree = shapely.STRtree(parts)
     (part, _), gap = tree.query_nearest(
@@ -72,7 +71,7 @@ def _floating_parts(domain: Domain) -> list[str]:
     if not (excess > 0).any():
         return []
     frame, worst = domain.patches.frame, excess.argmax()
-    y, z = frame.world((low[worst] + high[worst]) / 2).round(PLACE_DIGITS) + 0.0
+    y, z = frame.for_message((low[worst] + high[worst]) / 2)
     return [
         f"The part round ({y:.4g}, {z:.4g}) lies {frame.scale * gap[worst]:.4g} from any other. It "
         "still moves with them, as if it were tied rigidly across that gap. If it should lie on "

@@ -43,6 +43,11 @@ def interval(edges: Floats, x: Floats, left: Bools | bool = False) -> Ints:
     return np.clip(after - 1, 0, len(edges) - 2)
 
 
+def left_of_jumps(x: Floats) -> Bools:
+    """Which stations are a left side: the first of a jump's two, and the member's end."""
+    return np.append(x[:-1] == x[1:], True)
+
+
 def on_stretch(x: Floats, left: Bools | bool, start: float, end: float) -> Bools:
     """Whether each place lies on a stretch. At its two ends, only the inner side does."""
     return np.where(left, (x > start) & (x <= end), (x >= start) & (x < end))

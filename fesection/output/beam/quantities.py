@@ -11,7 +11,7 @@ from fesection.beam import Beam, Bedding, State
 from fesection.beam.input.record import DEFAULT_CASE, stretch_of
 from fesection.beam.inspection import nodes_of, round_off_of
 from fesection.beam.results.round_off import DIMENSIONS
-from fesection.beam.solve.grid import on_stretch
+from fesection.beam.solve.grid import left_of_jumps, on_stretch
 from fesection.beam.solve.state import QUANTITIES
 from fesection.output.print_units import Printed, PrintUnits
 from fesection.output.text import coordinate, number
@@ -106,8 +106,7 @@ def acting(beam: Beam, *states: State) -> set[str]:
 
 def on_bedding(beam: Beam, bedding: Bedding, x: Floats) -> Bools:
     """Which of the stations `x` lie on a bedding, without the outer sides of its ends."""
-    left = np.append(x[:-1] == x[1:], True)  # a jump has two stations, the left one first
-    return on_stretch(x, left, *stretch_of(bedding, beam.length))
+    return on_stretch(x, left_of_jumps(x), *stretch_of(bedding, beam.length))
 
 
 def of_case(case: str, separator: str = ", ") -> str:

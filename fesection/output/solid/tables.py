@@ -180,7 +180,9 @@ def _named_points(printer: SolidPrinter) -> Table:
     for name, point in printer.result.points.items():
         anywhere = largest(point, np.ones_like(point.singular))
         away = anywhere if point.singular.all() else largest(point, ~point.singular)
-        rows += [[name, *away], *[["", *anywhere]] * (anywhere != away)]
+        rows.append([name, *away])
+        if anywhere != away:
+            rows.append(["", *anywhere])
     title = f"Largest stresses at the named points{of_case(printer.result.case)}"
     notes = [_NEAR_SINGULAR] * any(cell.endswith("*") for row in rows for cell in row[1:])
     header = ["", *(SYMBOLS[key] for key in names), "at x"]

@@ -14,13 +14,15 @@ from fesection.arrays import Floats, Ints
 from fesection.beam import Response
 from fesection.beam.inspection import beam_theory, stretches_of, trains_move_in
 from fesection.beam.moving.records import Position
+from fesection.beam.solve.grid import left_of_jumps, on_stretch
 from fesection.errors import AnalysisError, InputError
 from fesection.prism.local.problem import StressedSection, moduli_of
-from fesection.prism.local.shear import SHEAR_LOADS, shear_estimate
+from fesection.prism.local.shear import shear_estimate
 from fesection.prism.local.signature import distortional_stretch, signature_of
 from fesection.prism.local.slenderness import STOCKY, slenderness
 from fesection.section import Section
 from fesection.section.internals import internals
+from fesection.section.stress.resultants import SHEAR
 
 _LOADS = ("N", "My", "Mz", "B")
 _TOL = 1e-2
@@ -139,7 +141,7 @@ class _Place(NamedTuple):
     x: float
     position: Position | None
     loads: Floats  # N, My, Mz and B
-    shear: Floats  # Vy, Vz, Ts and Tw
+    shear: Floats  # in the order of SHEAR
 
 
 def _shear_buckling(
@@ -164,13 +166,10 @@ def _sections(response: Response) -> dict[Section, list[_Place]]:
     for standing in _standing(response):
         x = standing.stations.x
         loads = np.column_stack([getattr(standing.stations, name) for name in _LOADS])
-        shear = np.column_stack([getattr(standing.stations, name) for name in SHEAR_LOADS])
-        is_left = np.append(x[:-1] == x[1:], True)  # a jump has two stations, the left one first
+        shear = np.column_stack([getattr(standing.stations, name) for name in SHEAR])
+        is_left = left_of_jumps(x)
         for stretch in stretches_of(response.beam):
-            after_start = np.where(is_left, x > stretch.start, x >= stretch.start)
-            rows = np.flatnonzero(
-                after_start & np.where(is_left, x <= stretch.end, x < stretch.end)
-            )
+            rows = np.flatnonzero(on_stretch(x, is_left, stretch.start, stretch.end))
             if len(stretch.sections) == 1:
                 sections = [stretch.sections[0]] * len(rows)
             elif any(map(_slender_parts, stretch.sections)):

@@ -9,9 +9,7 @@ from fesection.prism.local.slenderness import WallSamples
 from fesection.section import Section
 from fesection.section.internals import internals
 from fesection.section.solve.stretches import Stretches
-from fesection.section.stress.notes import PLACE_DIGITS
-
-SHEAR_LOADS = ("Vy", "Vz", "Ts", "Tw")
+from fesection.section.stress.resultants import SHEAR
 
 HINGED_PLATE = 5.34
 """The buckling coefficient in shear of a long plate with hinged edges."""
@@ -26,7 +24,7 @@ class ShearEstimate(NamedTuple):
 def shear_estimate(
     section: Section, moduli: tuple[tuple[float, float], ...], loads: Floats
 ) -> ShearEstimate | None:
-    """The least factor on any row of `loads` (n, 4), which are in the order of `SHEAR_LOADS`.
+    """The least factor on any row of `loads` (n, 4), which are in the order of `SHEAR`.
 
     Each wall counts as a long plate with hinged edges, under its largest mid-wall stress. It is
     as wide as the shorter of its two flat faces.
@@ -45,12 +43,11 @@ def shear_estimate(
     middles = walls.point[flat] + walls.inward[flat] * walls.thickness[flat, None] / 2
     points = domain.patches.frame.world(middles)
     along_y, along_z = walls.inward[flat, 1], -walls.inward[flat, 0]
-    unit = np.zeros((len(SHEAR_LOADS), len(points)))  # the stress along the wall
+    unit = np.zeros((len(SHEAR), len(points)))  # the stress along the wall
     for k in np.flatnonzero(loads.any(axis=0)):
-        stress = section.stress(**{SHEAR_LOADS[k]: 1.0}).at(points)
+        stress = section.stress(**{SHEAR[k]: 1.0}).at(points)
         unit[k] = stress.tau_xy * along_y + stress.tau_xz * along_z
     used = np.abs(loads @ unit) / critical  # (n, points)
     row, at = np.unravel_index(used.argmax(), used.shape)
-    digits = PLACE_DIGITS - int(np.log10(domain.patches.frame.scale))
-    point = points[at].round(digits) + 0.0  # adding zero turns −0 into 0
+    point = domain.patches.frame.for_message(middles[at])
     return ShearEstimate(1 / float(used[row, at]), int(row), point) if used.any() else None

@@ -34,9 +34,7 @@ class WallSamples(NamedTuple):
     def of(cls, section: Section, loose_part: int | None = None) -> "WallSamples":
         """`loose_part` picks one group of the section's domain. It must have a stiff material."""
         edges = _faces(section, loose_part)
-        outline = internals(section).domain.outline
-        corners = outline.points(3).transpose(1, 2, 0)[edges]  # (edges, 3, 2)
-        starts, steps = corners[:, :-1].reshape(-1, 2), np.diff(corners, axis=1).reshape(-1, 2)
+        starts, steps = internals(section).domain.outline.chords(edges)
         edge_of_chord = np.repeat(edges, 2)
         reach = np.cumsum(norm(steps))
         spacing = reach[-1] / _RAYS

@@ -30,15 +30,15 @@ def neck_points(outline: Outline, singular: Bools) -> Floats:
     """For each neck, the point (n, 2) of its mean stress. `singular` is by patch vertex."""
     free = np.flatnonzero(outline.across < 0)
     start, end = outline.ends[free].T
+    # Both are sorted by vertex, so each row has the two edges at one root.
     leaving = free[singular[start]][np.argsort(start[singular[start]])]
     arriving = free[singular[end]][np.argsort(end[singular[end]])]
     if not len(leaving):
         return np.empty((0, 2))
-    along = outline.points(3).transpose(1, 2, 0)  # (edges, 3, 2): two chords to an edge
-    roots = along[leaving, 0]
+    roots = outline.polylines[leaving, 0]
     faces = np.stack([outline.tangents[0, leaving], -outline.tangents[1, arriving]], axis=1)
     faces /= norm(faces)[..., None]  # (roots, 2, 2): the two directions away from each root
-    starts, steps = along[free, :-1].reshape(-1, 2), np.diff(along[free], axis=1).reshape(-1, 2)
+    starts, steps = outline.chords(free)
 
     batches = np.array_split(np.arange(len(roots)), 1 + len(roots) * len(starts) // PAIRS)
     across = np.vstack([_shortest_ways(roots[k], faces[k], starts, steps) for k in batches])

@@ -128,6 +128,16 @@ class Outline:
         return tabulate(self.series, _powers(np.linspace(-1, 1, count)))
 
     @cached_property
+    def polylines(self) -> Floats:
+        """(edges, 3, 2): each edge's start, middle and end."""
+        return self.points(3).transpose(1, 2, 0)
+
+    def chords(self, edges: Ints) -> tuple[Floats, Floats]:
+        """The starts and the steps (2 edges, 2) of two straight pieces along each of `edges`."""
+        lines = self.polylines[edges]
+        return lines[:, :-1].reshape(-1, 2), np.diff(lines, axis=1).reshape(-1, 2)
+
+    @cached_property
     def tangents(self) -> Floats:
         """(2, edges, 2): each edge's direction (dy, dz) at its start, and at its end."""
         return tabulate(self._slope, _powers(np.array([-1.0, 1.0]))).T

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from fesection.section.internals import Internals
 
 NAMED_CORNERS = 4
-PLACE_DIGITS = 9  # of the section's size, so that a corner at the origin reads as it was typed
 
 AT_CORNER = 0.01
 """A point is at a corner itself within this share of the size of the detail there."""
@@ -53,10 +52,8 @@ def peak_warnings(found: Found, domain: Domain) -> tuple[str, ...]:
     """At most one warning for the sharp corners that hold peaks, and one for faceted curves."""
     notes = []
     if len(corners := np.unique(found.corner[found.singular])):
-        frame = domain.patches.frame
-        points = frame.world(domain.patches.vertices[corners])
-        digits = PLACE_DIGITS - int(np.log10(frame.scale))
-        named = ", ".join(place(p) for p in points[:NAMED_CORNERS].round(digits))
+        points = domain.patches.frame.for_message(domain.patches.vertices[corners])
+        named = ", ".join(place(p) for p in points[:NAMED_CORNERS])
         more = f" and {len(points) - NAMED_CORNERS} more" if len(points) > NAMED_CORNERS else ""
         notes.append(
             f"A stress peak lies at the sharp re-entrant corner{'s' * (len(points) > 1)} {named}"
